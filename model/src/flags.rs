@@ -3,6 +3,14 @@
 use crate::Rate;
 
 /// Which standard gives the flag bits their places and meanings.
+///
+/// ```
+/// use filmtc_model::{Dialect, GroupFlags, Rate, UserFormat};
+///
+/// assert_eq!(Dialect::Rp136.user_format(GroupFlags::RP135), UserFormat::Rp135);
+/// assert_eq!(Dialect::St12.user_format(GroupFlags::RP135), UserFormat::DateAndZone);
+/// assert_eq!(Dialect::St12.layout(Rate::Fps25).phase_bit(), 59);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Dialect {

@@ -1,8 +1,14 @@
 //! SMPTE time code for motion-picture film, as plain Rust.
 //!
-//! The crate has two layers. The top level states the standards: [`Address`], [`Counting`],
-//! [`Word`] and [`track`] are RP 136, and [`rp135`] is the slate data in the user bits. The
-//! [`cores`] module predicts the outputs of each gateware core to the clock cycle.
+//! | Start from | For |
+//! |---|---|
+//! | [`Address`], [`Counting`], [`Word`], [`track`] | The code itself (RP 136) |
+//! | [`rp135`] | Slate data in the user bits |
+//! | [`rp201`] | Key numbers in VITC and ancillary data |
+//! | [`audio`] | Writing and reading code as samples |
+//! | [`check`] | Judging a track or a recording, clause by clause |
+//! | [`host`] | Talking to a board |
+//! | [`cores`] | Predicting each gateware core's outputs to the clock cycle |
 //!
 //! It is `no_std`, never allocates and depends on nothing.
 //!
@@ -17,6 +23,12 @@
 //! assert_eq!(word.bits(CodeType::B).count(), 112);
 //! # Ok::<(), filmtc_model::AddressError>(())
 //! ```
+//!
+//! # Stability
+//!
+//! What these pages show is kept from release to release. Items marked `#[doc(hidden)]` serve the
+//! other filmtc crates and are not promised, and neither is the wording of messages. A type that
+//! may grow is `#[non_exhaustive]`; the others are fixed by a standard or by the serial protocol.
 
 #![no_std]
 #![forbid(unsafe_code)]

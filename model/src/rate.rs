@@ -115,7 +115,15 @@ impl FromStr for Rate {
 }
 
 /// A rate as people name it, which may also say how frames are counted: `29.97df`, `30 NDF`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+///
+/// ```
+/// use filmtc_model::{Rate, RateName};
+///
+/// let name: RateName = "29.97df".parse()?;
+/// assert_eq!((name.rate, name.drop_frame), (Rate::Fps29_97, Some(true)));
+/// # Ok::<(), filmtc_model::RateError>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct RateName {
     /// The frame rate.
     pub rate: Rate,

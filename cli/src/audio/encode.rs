@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use filmtc_model::audio::Waveform;
 
 use super::SoundArgs;
@@ -24,7 +24,6 @@ pub fn run(Args { out, sound, code }: &Args) -> Result<()> {
     let code = code.code()?;
     let count = sound.samples(&code)?;
     let words = code.words().take(sound.frames as usize);
-    let samples = Waveform::new(words, code.code_type, code.rate, sound.sample_rate)
-        .context("the sample rate is too low")?;
+    let samples = Waveform::new(words, code.code_type, code.rate, sound.sample_rate)?;
     output::write(out, |file| sound.write(file, samples, count, code.rate))
 }

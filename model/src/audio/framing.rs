@@ -5,6 +5,7 @@ use crate::cores::{self, EdgeReader, ReaderConfig};
 /// The gateware's reader, run by its model or by a simulator.
 ///
 /// [`EdgeReader`] is the model, and what [`Reader::new`](super::Reader::new) uses.
+#[doc(hidden)]
 pub trait Core {
     /// Turns the `code` input over in each cycle of `edges`, and runs up to cycle `until`.
     ///

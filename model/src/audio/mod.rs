@@ -24,7 +24,9 @@ mod slicer;
 mod tone;
 mod waveform;
 
+#[doc(hidden)]
 pub use framing::Core;
 pub use reader::Reader;
 pub use reading::Reading;
-pub use waveform::{TrackEdges, Waveform, lowest_sample_rate};
+pub(crate) use reading::{MAX_EDGES, MAX_LEAD_IN};
+pub use waveform::{SampleRateError, TrackEdges, Waveform, lowest_sample_rate};

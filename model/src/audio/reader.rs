@@ -1,5 +1,7 @@
 //! Puts the words of the two paths in order, each once.
 
+use core::fmt;
+
 use super::Reading;
 use super::direct::Direct;
 use super::framing::{self, Core};
@@ -43,7 +45,7 @@ type Emit<'a> = &'a mut dyn FnMut(&Reading);
 /// use filmtc_model::{CodeType, Rate, Word};
 ///
 /// let word = Word::new("10:00:00:07".parse()?, Default::default(), Default::default(), Default::default(), CodeType::C);
-/// let samples: Vec<f32> = Waveform::new([word], CodeType::C, Rate::Fps25, 48_000).unwrap().collect();
+/// let samples: Vec<f32> = Waveform::new([word], CodeType::C, Rate::Fps25, 48_000)?.collect();
 ///
 /// let mut words = Vec::new();
 /// let mut reader = Box::new(Reader::new());
@@ -53,7 +55,7 @@ type Emit<'a> = &'a mut dyn FnMut(&Reading);
 /// reader.finish(|reading| words.push(reading.clone()));
 /// assert_eq!(words[0].address.to_string(), "10:00:00:07");
 /// assert!(words[0].start.abs() < 0.1 && (words[0].end - 1920.0).abs() < 0.1);
-/// # Ok::<(), filmtc_model::AddressError>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
 pub struct Reader<C = EdgeReader> {
@@ -85,9 +87,17 @@ impl Default for Reader {
     }
 }
 
+impl<C> fmt::Debug for Reader<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let samples = self.length.unwrap_or(self.history.received());
+        f.debug_struct("Reader").field("samples", &samples).finish_non_exhaustive()
+    }
+}
+
 impl<C: Core> Reader<C> {
     /// A reader whose edges go to cores that `start` powers up. It takes two: one for clean
     /// code and one for rough.
+    #[doc(hidden)]
     pub fn with_cores(mut start: impl FnMut(&ReaderConfig) -> C) -> Self {
         let config = framing::config();
         Self {

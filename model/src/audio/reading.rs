@@ -7,9 +7,9 @@ use crate::{Address, CodeType, Word, cores};
 
 const TICK: f64 = 1.0 / TICKS as f64;
 /// The edges of a type B block of ones, with the one that closes it.
-pub(super) const MAX_EDGES: usize = 2 * CodeType::B.word_bits() as usize + 1;
+pub(crate) const MAX_EDGES: usize = 2 * CodeType::B.word_bits() as usize + 1;
 /// Enough for a block that was not reported, with a gap on each side.
-pub(super) const MAX_LEAD_IN: usize = 384;
+pub(crate) const MAX_LEAD_IN: usize = 384;
 
 /// A word read from samples.
 ///

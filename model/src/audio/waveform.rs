@@ -1,5 +1,6 @@
 //! Time code as samples.
 
+use core::fmt;
 use core::iter::Fuse;
 
 use crate::{CodeType, Rate, Word, track};
@@ -16,8 +17,9 @@ const OVERLAP: usize = 4;
 /// ```
 /// use filmtc_model::{CodeType, Rate, Word, audio::Waveform};
 ///
-/// let samples: Vec<f32> = Waveform::new([Word(0)], CodeType::C, Rate::Fps24, 48_000).unwrap().collect();
+/// let samples: Vec<f32> = Waveform::new([Word(0)], CodeType::C, Rate::Fps24, 48_000)?.collect();
 /// assert_eq!((samples.len(), samples[0], samples[12], samples[37]), (2000, 0.0, 1.0, -1.0));
+/// # Ok::<(), filmtc_model::audio::SampleRateError>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Waveform<E> {
@@ -49,8 +51,27 @@ pub const fn lowest_sample_rate(code_type: CodeType, rate: Rate) -> u32 {
     (4 * track::cells(code_type) * frames).div_ceil(seconds)
 }
 
+/// The sample rate is too low to carry the code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SampleRateError {
+    /// The sample rate given, in Hz.
+    pub sample_rate: u32,
+    /// The lowest that would do.
+    pub lowest: u32,
+}
+
+impl fmt::Display for SampleRateError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { sample_rate, lowest } = self;
+        write!(f, "{sample_rate} Hz is too low a sample rate: this code needs {lowest} Hz")
+    }
+}
+
+impl core::error::Error for SampleRateError {}
+
 impl<I: Iterator<Item = Word>> Waveform<TrackEdges<I>> {
-    /// The track that holds `words`, or `None` below the [`lowest_sample_rate`].
+    /// The track that holds `words`. Fails below the [`lowest_sample_rate`].
     ///
     /// Sample 0 is the frameline that starts the first word. The samples stop at the frameline
     /// that ends the last word, to the nearest sample.
@@ -59,13 +80,16 @@ impl<I: Iterator<Item = Word>> Waveform<TrackEdges<I>> {
         code_type: CodeType,
         rate: Rate,
         sample_rate: u32,
-    ) -> Option<Self> {
+    ) -> Result<Self, SampleRateError> {
+        let lowest = lowest_sample_rate(code_type, rate);
+        if sample_rate < lowest {
+            return Err(SampleRateError { sample_rate, lowest });
+        }
         let halves_per_second = rate.fps() * f64::from(2 * track::cells(code_type));
         let samples_per_half = f64::from(sample_rate) / halves_per_second;
         let words = Some(words.into_iter());
         let edges = TrackEdges { words, code_type, samples_per_half, frame: 0, half: 0 };
-        (sample_rate >= lowest_sample_rate(code_type, rate))
-            .then(|| Self::start(edges, sample_rate, f64::INFINITY))
+        Ok(Self::start(edges, sample_rate, f64::INFINITY))
     }
 }
 

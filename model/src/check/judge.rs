@@ -5,9 +5,9 @@ use super::content::Content;
 use super::report::Outcome;
 use super::sequence::{Countings, Sequence, Step};
 use super::shape::Shape;
-use super::specimen::{MAX_EDGES, MAX_LEAD_IN, Precision, Span, Specimen};
+use super::specimen::{Precision, Span, Specimen};
 use super::{Break, BreakKind, Dropout, Event, Framelines, Moment, Place, Report, Rule, Rules};
-use crate::audio::Reading;
+use crate::audio::{MAX_EDGES, MAX_LEAD_IN, Reading};
 use crate::{Address, Dialect};
 
 /// A click can move an edge, and generators in daily use misplace one now and then. So a
@@ -24,7 +24,7 @@ const RARELY: u64 = 5;
 /// let words = Counting::Frames24.addresses("10:00:00:00".parse()?)?.take(30).map(|address| {
 ///     Word::new(address, UserBits(0), Flags::default(), FlagLayout::Film, CodeType::C)
 /// });
-/// let samples: Vec<f32> = Waveform::new(words, CodeType::C, Rate::Fps23_976, 48_000).unwrap().collect();
+/// let samples: Vec<f32> = Waveform::new(words, CodeType::C, Rate::Fps23_976, 48_000)?.collect();
 ///
 /// let (mut reader, mut judge) = (Box::new(Reader::new()), Judge::new(None, None));
 /// let mut rates = Vec::new();
@@ -33,7 +33,7 @@ const RARELY: u64 = 5;
 /// reader.finish(|word| judge.word(word, &mut tell));
 /// assert!(judge.finish(&mut tell).passes());
 /// assert_eq!(rates, [Rate::Fps23_976]);
-/// # Ok::<(), filmtc_model::AddressError>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Judge {

@@ -142,6 +142,16 @@ impl Tally {
 }
 
 /// How a whole track or recording fared. It displays as a line for each rule that applied.
+///
+/// ```
+/// use filmtc_model::Rate;
+/// use filmtc_model::check::{Rule, TrackJudge, Verdict};
+///
+/// // Blank film breaks no rule, and does not pass either.
+/// let report = TrackJudge::new(Rate::Fps24).finish();
+/// assert_eq!(report.tally(Rule::PhaseBit).verdict(), Verdict::NotApplicable);
+/// assert!(report.violations() == 0 && !report.passes());
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Report {
     pub(super) words: u64,

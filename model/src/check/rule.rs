@@ -1,5 +1,7 @@
 //! What is judged.
 
+use core::fmt;
+
 /// A requirement of RP 136 or RP 135 that a track can break.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -114,8 +116,9 @@ impl Rule {
 ///
 /// let rules: Rules = [Rule::Gap, Rule::Flags].into_iter().collect();
 /// assert!(rules.contains(Rule::Gap) && !rules.contains(Rule::Fill));
+/// assert_eq!(format!("{rules:?}"), "{Gap, Flags}");
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Rules(u32);
 
 impl Rules {
@@ -127,6 +130,12 @@ impl Rules {
     /// The rules, in the order of [`Rule::ALL`].
     pub fn iter(self) -> impl Iterator<Item = Rule> {
         Rule::ALL.iter().copied().filter(move |&rule| self.contains(rule))
+    }
+}
+
+impl fmt::Debug for Rules {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.iter()).finish()
     }
 }
 

@@ -57,7 +57,7 @@ pub struct Break {
 }
 
 /// Why a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum BreakKind {
     /// The address jumped while the code ran on, which breaks [`Rule::Sequence`](super::Rule).

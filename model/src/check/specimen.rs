@@ -13,11 +13,6 @@ pub(super) enum Precision {
     Retimed,
 }
 
-/// The edges of a block of ones, with the one that closes it.
-pub(super) const MAX_EDGES: usize = 2 * CodeType::B.word_bits() as usize + 1;
-/// The edges before a word that are looked at: enough for a block and the gaps beside it.
-pub(super) const MAX_LEAD_IN: usize = 384;
-
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Specimen<'a> {
     pub word: Word,

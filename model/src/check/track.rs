@@ -1,7 +1,8 @@
 //! Finds the words among the edges of a track, and hands them to the judge.
 
-use super::specimen::{MAX_EDGES, MAX_LEAD_IN, Precision, Span, Specimen};
+use super::specimen::{Precision, Span, Specimen};
 use super::{Framelines, Judge, Report};
+use crate::audio::{MAX_EDGES, MAX_LEAD_IN};
 use crate::cores::{EdgeReader, ReaderConfig, Reading};
 use crate::{CodeType, Dialect, Rate};
 

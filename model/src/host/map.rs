@@ -45,7 +45,12 @@ impl Map {
         "Of those, the words that came too fast to report.",
     );
 
-    /// A map of `registers`, whose numbers must rise from 8 or more without overlapping.
+    /// A map of `registers`.
+    ///
+    /// # Panics
+    ///
+    /// Unless their numbers rise from 8 or more without overlapping. In a `static`, that is an
+    /// error at compile time.
     pub const fn new(name: &'static str, design: u8, registers: &'static [Register]) -> Self {
         let (mut row, mut free) = (0, 8);
         while row < registers.len() {

@@ -8,7 +8,7 @@ const ACCESS_FIELDS: [u32; 5] = [4, 3, 7, 6, 32];
 const REPORT_FIELDS: [u32; 7] = [4, 3, 15, 32, 32, 32, 32];
 
 /// One message, in either direction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Message {
     /// The host asks for a register. The value is ignored.
@@ -34,7 +34,7 @@ pub enum Message {
 }
 
 /// The fields of a request or an answer.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Access {
     /// The register's number, 0 to 127.
     pub register: u8,
@@ -45,7 +45,7 @@ pub struct Access {
 }
 
 /// A word that the board's reader found.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Report {
     /// The word.
     pub word: Word,
@@ -82,6 +82,8 @@ impl Report {
 
 impl Message {
     /// The bytes that carry the message: 26 for a report and 12 for any other.
+    ///
+    /// A field loses any bits beyond its range.
     pub fn bytes(self) -> impl ExactSizeIterator<Item = u8> + Clone {
         self.frame().bytes()
     }
@@ -111,6 +113,16 @@ fn seal<const N: usize>(values: [u32; N], widths: [u32; N]) -> Frame {
 }
 
 /// Finds the messages in a stream of bytes, and skips whatever is damaged, cut or noise.
+///
+/// ```
+/// use filmtc_model::host::{Decoder, Message, Report};
+///
+/// let report = Message::Report(Report { count: 7, ..Report::default() });
+/// let mut decoder = Decoder::default();
+/// let cut_then_whole = report.bytes().take(10).chain(report.bytes());
+/// let heard: Vec<Message> = cut_then_whole.filter_map(|byte| decoder.push(byte)).collect();
+/// assert_eq!(heard, [report]);
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Decoder {
     frame: Frame,

@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::{Format, ValueError};
 
 /// Who changes a register.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Role {
     /// The host sets it, and can read it back.
@@ -21,6 +21,9 @@ pub enum Role {
 ///
 /// One wider than 32 bits takes successive numbers, lowest word first. A host writes them in
 /// that order, so the gateware acts on the last.
+///
+/// The fields are for reading. Methods here and on [`Settings`](super::Settings) may panic if
+/// `number` or `width` is changed to what [`setting`](Self::setting) would refuse.
 ///
 /// ```
 /// use filmtc_model::host::{Format, Register};
@@ -51,6 +54,11 @@ pub struct Register {
 
 impl Register {
     /// A register that the host sets. It starts as zero.
+    ///
+    /// # Panics
+    ///
+    /// Unless `width` is 1 to 128 and every word's number is below 128. In a constant, that is an
+    /// error at compile time.
     pub const fn setting(
         name: &'static str,
         number: u8,
@@ -63,6 +71,10 @@ impl Register {
     }
 
     /// A register that the board sets.
+    ///
+    /// # Panics
+    ///
+    /// As [`setting`](Self::setting) does.
     pub const fn status(
         name: &'static str,
         number: u8,
@@ -74,11 +86,19 @@ impl Register {
     }
 
     /// A register that takes a series of values.
+    ///
+    /// # Panics
+    ///
+    /// As [`setting`](Self::setting) does.
     pub const fn port(name: &'static str, number: u8, width: u32, doc: &'static str) -> Self {
         Self { role: Role::Port, ..Self::setting(name, number, width, Format::Hex, doc) }
     }
 
     /// The same setting with another value at power-up.
+    ///
+    /// # Panics
+    ///
+    /// If `default` is wider than the register.
     pub const fn starting_as(self, default: u128) -> Self {
         assert!(default & !self.mask() == 0);
         Self { default, ..self }

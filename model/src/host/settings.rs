@@ -10,6 +10,18 @@ const NOMINAL_HZ: u32 = 100_000_000;
 /// The values of a design's registers: what a board is to power up with, or what one holds.
 ///
 /// It remembers which settings have been given, so that a host need write no others.
+///
+/// ```
+/// use filmtc_model::host::{Settings, recorder};
+///
+/// let mut settings = Settings::at_clock(&recorder::MAP, 12_000_000);
+/// settings.parse("exposure", "2.5")?;
+/// settings.settle()?;
+///
+/// // 2.5 µs is 30 cycles, and nothing else needs writing.
+/// assert_eq!(settings.changes().collect::<Vec<_>>(), [(recorder::EXPOSURE.number, 30)]);
+/// # Ok::<(), filmtc_model::host::ValueError>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     map: &'static Map,
@@ -124,7 +136,9 @@ impl Settings {
 fn rescale(register: &Register, value: u128, from_hz: u32, to_hz: u32) -> u128 {
     let (from_hz, to_hz) = (u128::from(from_hz.max(1)), u128::from(to_hz));
     match register.format {
-        Format::Cycles if value != 0 => ((value * to_hz + from_hz / 2) / from_hz).max(1),
+        Format::Cycles if value != 0 => {
+            (value.saturating_mul(to_hz).saturating_add(from_hz / 2) / from_hz).max(1)
+        }
         _ => value,
     }
 }

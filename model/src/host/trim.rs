@@ -13,14 +13,14 @@ use super::{Format, ValueError};
 /// assert_eq!((trim.steps(), trim.to_string().as_str()), (-210, "-12.52"));
 /// # Ok::<(), filmtc_model::host::ValueError>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Trim(i16);
 
 impl Trim {
     /// The width of a `trim` port.
     pub const WIDTH: u32 = 13;
     /// A step is one part in 2 to this power.
-    pub const SCALE_BITS: u32 = 24;
+    pub(crate) const SCALE_BITS: u32 = 24;
     /// The format of a register that holds a trim.
     pub const FORMAT: Format = Format::Custom {
         hint: "PPM",

@@ -6,7 +6,7 @@
 /// Bit 7 of a message's first byte.
 pub const MARK: u8 = 0x80;
 /// The bits of a message in each byte.
-pub const BITS_PER_BYTE: u32 = 7;
+const BITS_PER_BYTE: u32 = 7;
 
 /// The kinds of message. Those below [`VALUE`] go to the board.
 pub const READ: u8 = 0;
@@ -26,7 +26,7 @@ pub const CHECK_BITS: u32 = 32;
 pub const POLYNOMIAL: u32 = 0xEDB8_8320;
 
 /// A board forgets a message whose next byte takes more than this many bit times.
-pub const PATIENCE_BITS: u32 = 10_000;
+pub(crate) const PATIENCE_BITS: u32 = 10_000;
 
 /// A message's first seven bits.
 pub const fn header(version: u8, kind: u8) -> u8 {

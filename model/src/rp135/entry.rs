@@ -6,6 +6,17 @@ use super::{Error, ShotFlags, Text};
 use crate::{Date, UserBits, bcd};
 
 /// What one word's user bits can carry (table 1).
+///
+/// ```
+/// use filmtc_model::UserBits;
+/// use filmtc_model::rp135::{Entry, Error};
+///
+/// let date = Entry::Date("2026-12-18".parse()?);
+/// assert_eq!(date.user_bits(), UserBits(0xB261_2181));
+/// assert_eq!(Entry::from_user_bits(UserBits(0xB261_2181)), Ok(date));
+/// assert_eq!(Entry::from_user_bits(UserBits(0xB261_2191)), Err(Error::Checksum));
+/// # Ok::<(), filmtc_model::DateError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Entry {

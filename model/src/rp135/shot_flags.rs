@@ -5,6 +5,13 @@ use core::fmt;
 use super::Error;
 
 /// The six flags of entry 0, each named for what a one means.
+///
+/// ```
+/// use filmtc_model::rp135::ShotFlags;
+///
+/// let flags = ShotFlags { no_print: true, night: true, ..ShotFlags::default() };
+/// assert_eq!((flags.bits(), flags.to_string().as_str()), (0b01_0100, "no-print night"));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ShotFlags {
     /// The record is audio, not pictures.
@@ -21,9 +28,11 @@ pub struct ShotFlags {
     pub tungsten: bool,
 }
 
-const NAMES: [&str; 6] = ["audio", "no-sync", "no-print", "off-speed", "night", "tungsten"];
-
 impl ShotFlags {
+    /// The name for no flag, and then each flag's, lowest bit first.
+    pub(crate) const NAMES: &[&str] =
+        &["none", "audio", "no-sync", "no-print", "off-speed", "night", "tungsten"];
+
     /// Reads groups 2 to 7.
     pub fn from_bits(bits: u32) -> Result<Self, Error> {
         if bits > 0x3F {
@@ -46,8 +55,9 @@ impl fmt::Display for ShotFlags {
     /// The names of the flags that are set, with spaces between, or `none`.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let bits = self.bits();
-        let mut set = NAMES.iter().enumerate().filter(|(flag, _)| (bits >> flag) & 1 == 1);
-        f.write_str(set.next().map_or("none", |(_, name)| name))?;
+        let mut set =
+            Self::NAMES[1..].iter().enumerate().filter(|(flag, _)| (bits >> flag) & 1 == 1);
+        f.write_str(set.next().map_or(Self::NAMES[0], |(_, name)| name))?;
         set.try_for_each(|(_, name)| write!(f, " {name}"))
     }
 }

@@ -44,6 +44,15 @@ impl Origin {
 }
 
 /// What a time code packet carries.
+///
+/// ```
+/// use filmtc_model::rp201::atc::{FLAG, Fault, Packet};
+///
+/// let mut words = Packet::default().words();
+/// words[FLAG.len() + 3] ^= 0x10;
+/// let read = Packet::from_words(&words[FLAG.len()..]);
+/// assert!(matches!(read, Err(Fault::Parity { number: 4, .. })));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Packet {
     /// The 64 bits of time code.

@@ -66,6 +66,10 @@ pub struct Logger {
 impl Logger {
     /// Takes the blocks of video frame number `frame`, each with its field if that is known, and
     /// returns the events that this ends. Frame numbers must rise.
+    ///
+    /// # Panics
+    ///
+    /// With overflow checks on, it may if `frame` is 2⁵⁶ or more.
     pub fn push(
         &mut self,
         frame: u64,

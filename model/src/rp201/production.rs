@@ -28,7 +28,7 @@ pub enum ProductionRate {
 
 impl ProductionRate {
     /// The rate for PFR2 in bit 1 and PFR1 in bit 0. Higher bits are ignored.
-    pub const fn from_flags(flags: u8) -> Self {
+    pub(crate) const fn from_flags(flags: u8) -> Self {
         [Self::Fps24, Self::Fps29_97, Self::Fps25, Self::Other][flags as usize & 3]
     }
 

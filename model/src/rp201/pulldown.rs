@@ -66,7 +66,7 @@ impl Pulldown {
     /// flags are `next`.
     ///
     /// A film frame lasts two fields or more, so it never changes on both sides of one field.
-    pub const fn advances_to(self, next: Self) -> bool {
+    pub(crate) const fn advances_to(self, next: Self) -> bool {
         self.mixed() || !next.mixed()
     }
 }

@@ -45,7 +45,7 @@ impl System {
     }
 
     /// Where ST 12-1 puts the flags. VITC has its field mark in the place of the phase bit.
-    pub const fn flag_layout(self) -> FlagLayout {
+    pub(crate) const fn flag_layout(self) -> FlagLayout {
         Dialect::St12.layout(self.rate())
     }
 }

@@ -5,8 +5,21 @@ use super::{
 };
 use crate::{Address, Counting, UserBits};
 
-/// Film running through a telecine without a break. The [module](super) has an example.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Film running through a telecine without a break.
+///
+/// ```
+/// use filmtc_model::rp201::{System, Transfer};
+///
+/// let transfer = Transfer::new(System::Lines525, "01:00:00:00".parse()?)?
+///     .with_key("KJ12 3456 7890+00".parse()?);
+///
+/// // In 2:3 pulldown, five video frames take four of film.
+/// let blocks = transfer.field(10);
+/// assert_eq!(blocks.video.address.to_string(), "01:00:00:05");
+/// assert_eq!(blocks.film.map(|film| film.key.offset()), Some(4));
+/// # Ok::<(), filmtc_model::rp201::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Transfer {
     system: System,
     counting: Counting,
@@ -64,9 +77,12 @@ impl Transfer {
     }
 
     /// The blocks of field number `number`. Field 0 is field 1 of the first video frame.
+    ///
+    /// The count stops at [`i64::MAX`].
     pub fn field(&self, number: u64) -> FieldBlocks {
-        let (frame, field) = ((number / 2) as i64, Field::from_flag(number % 2 == 1));
-        let film_frame = self.cadence.film_frame(number as i64);
+        let number = i64::try_from(number).unwrap_or(i64::MAX);
+        let (frame, field) = (number / 2, Field::from_flag(number % 2 == 1));
+        let film_frame = self.cadence.film_frame(number);
         let pulldown = self.cadence.pulldown(frame);
         let address = self.counting.address(i64::from(self.start) + frame);
         let production = self.production.map(|first| {
@@ -84,7 +100,7 @@ impl Transfer {
 }
 
 /// What one field of a [`Transfer`] carries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FieldBlocks {
     system: System,
     /// The video tape data block.
@@ -97,12 +113,17 @@ pub struct FieldBlocks {
 
 impl FieldBlocks {
     /// The blocks to send, each with its line when the video block is on `first_line` (table 7).
+    ///
+    /// Line numbers stop at 255.
     pub fn on_lines(self, first_line: u8) -> impl Iterator<Item = (u8, Block)> + Clone {
         let blocks = [
             Some(self.video.block(self.system)),
             self.film.map(FilmBlock::block),
             self.production.map(ProductionBlock::block),
         ];
-        blocks.into_iter().flatten().map(move |block| (first_line + block.kind as u8, block))
+        blocks
+            .into_iter()
+            .flatten()
+            .map(move |block| (first_line.saturating_add(block.kind as u8), block))
     }
 }

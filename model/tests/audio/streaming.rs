@@ -33,6 +33,8 @@ fn words_come_out_while_the_stream_runs() {
     let (mut reader, mut count) = (Box::new(Reader::new()), 0);
     reader.push(&strip.at_speed(1.0).samples, |_| count += 1);
     assert_eq!(count, 8);
+    let samples = strip.at_speed(1.0).samples.len();
+    assert_eq!(format!("{reader:?}"), format!("Reader {{ samples: {samples}, .. }}"));
     reader.push(&[0.0; 50_000], |_| count += 1);
     assert_eq!(count, 12);
     reader.finish(|_| count += 1);

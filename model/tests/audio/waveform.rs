@@ -38,7 +38,9 @@ fn every_word_written_is_read_from_the_lowest_sample_rate_up() {
     for (code_type, &rate) in TYPES.into_iter().flat_map(|t| Rate::ALL.iter().map(move |r| (t, r)))
     {
         let lowest = lowest_sample_rate(code_type, rate);
-        assert!(Waveform::new([Word(0)], code_type, rate, lowest - 1).is_none());
+        let error = Waveform::new([Word(0)], code_type, rate, lowest - 1).unwrap_err();
+        assert_eq!((error.sample_rate, error.lowest), (lowest - 1, lowest));
+        assert!(error.to_string().ends_with(&format!("needs {lowest} Hz")));
         for sample_rate in [lowest, 16_000, 22_050, 44_100, 48_000, 192_000, 3_072_000] {
             let strip = Strip::new(code_type, rate, 3, &mut random(sample_rate.into()));
             let waveform = Waveform::new(strip.words.clone(), code_type, rate, sample_rate);

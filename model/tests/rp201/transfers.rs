@@ -83,3 +83,12 @@ fn film_at_24_in_625_needs_its_flags() {
     assert_eq!(pal.with_cadence(Cadence::usual(System::Lines525)), Err(Error::WrongSystem));
     assert!(Transfer::new(System::Lines625, address("01:00:00:25")).is_err());
 }
+
+#[test]
+fn the_largest_field_and_line_numbers_do_not_overflow() {
+    let transfer = Transfer::new(System::Lines525, "23:00:00:00".parse().unwrap()).unwrap();
+    let transfer = transfer.with_key("KJ12 3456 7890+00".parse().unwrap());
+    let last = transfer.field(u64::MAX);
+    assert_eq!(last, transfer.field(i64::MAX as u64));
+    assert_eq!(last.on_lines(u8::MAX).map(|(line, _)| line).collect::<Vec<_>>(), [255, 255]);
+}

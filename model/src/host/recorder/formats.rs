@@ -116,8 +116,7 @@ fn show_entry<T: fmt::Display>(
 
 /// Names with spaces or commas between, as [`ShotFlags`] shows them.
 fn shot_flags(text: &str) -> Result<ShotFlags, ValueError> {
-    const NAMES: Format =
-        Format::Choice(&["none", "audio", "no-sync", "no-print", "off-speed", "night", "tungsten"]);
+    const NAMES: Format = Format::Choice(ShotFlags::NAMES);
     let mut bits = 0;
     for name in text.split([' ', ',']).filter(|name| !name.is_empty()) {
         bits |= (1 << NAMES.parse(name)?) >> 1;

@@ -6,19 +6,20 @@ use crate::rp201::{Block, BlockKind};
 /// The luma samples in an active line of either system.
 pub const SAMPLES: usize = 720;
 /// The sample at which the first bit is half-way up. A bit lasts 7.5 samples.
-pub const FIRST_EDGE: usize = 26;
+const FIRST_EDGE: usize = 26;
 /// The 10-bit level of a 0, and of the rest of the line. All levels are four times the 8-bit ones.
 pub const BLACK: u16 = 0x040;
 /// The 10-bit level of a 1.
 pub const WHITE: u16 = 0x300;
 
 /// The levels of a rising edge, every half sample from one sample before its middle to one after.
+#[doc(hidden)]
 pub const EDGE: [u16; 5] = [0x0A8, 0x0F0, 0x1A0, 0x250, 0x298];
 
 /// The CRC bits that a block of this kind inverts, bit 82 lowest (annex A).
 ///
 /// RP 201 inverts the production line's "high-order nibble" without numbering its bits. This takes
-/// them to be 86 to 89.
+/// them to be 86 to 89, which no capture has confirmed; one that disagrees would change the value.
 pub const fn crc_inversion(kind: BlockKind) -> u8 {
     match kind {
         BlockKind::Video => 0x00,
@@ -29,6 +30,15 @@ pub const fn crc_inversion(kind: BlockKind) -> u8 {
 
 /// The bits of a VITC line, bit 0 lowest: nine groups of the sync pair `1 0` and a byte. The last
 /// byte is the CRC.
+///
+/// ```
+/// use filmtc_model::rp201::{System, VideoBlock, vitc::Line};
+///
+/// let block = VideoBlock::default().block(System::Lines625);
+/// let line = Line::new(block);
+/// assert_eq!(line.block(), Some(block));
+/// assert_eq!(Line(line.0 ^ (1 << 5)).block(), None);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Line(pub u128);
 

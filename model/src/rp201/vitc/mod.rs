@@ -14,6 +14,8 @@ mod line;
 mod picture;
 mod slicer;
 
-pub use line::{BLACK, EDGE, FIRST_EDGE, Line, SAMPLES, WHITE, crc_inversion};
+#[doc(hidden)]
+pub use line::EDGE;
+pub use line::{BLACK, Line, SAMPLES, WHITE, crc_inversion};
 pub use picture::{FoundLine, compare_lines};
 pub use slicer::Slicer;

@@ -25,6 +25,17 @@ const LEAST_LOG_ODDS: f32 = 12.0;
 ///
 /// The CRC misses two wrong bits that are a multiple of eight apart. So the slicer also measures
 /// the noise, and refuses a line in which such a pair is in doubt.
+///
+/// ```
+/// use filmtc_model::rp201::vitc::{BLACK, Line, Slicer};
+/// use filmtc_model::rp201::{System, VideoBlock};
+///
+/// let block = VideoBlock::default().block(System::Lines525);
+/// let mut slicer = Slicer::new();
+/// let faded = Line::new(block).waveform(720).map(|luma| luma / 2 + 100);
+/// assert_eq!(slicer.read(faded), Some(block));
+/// assert_eq!(slicer.read([BLACK; 720]), None);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Slicer {
     /// The sum of the samples before each.
