@@ -23,7 +23,7 @@ impl Design {
     /// use filmtc_boards::{Board, Design};
     /// use filmtc_model::cores::video::TelecineConfig;
     ///
-    /// let design = Design::telecine(Board::AlchitryCu, &TelecineConfig::default().settings)?;
+    /// let design = Design::telecine(Board::AlchitryCu, TelecineConfig::default().settings())?;
     /// assert!(design.pcf().contains("set_io clock G1\nset_frequency clock 27\n"));
     /// # Ok::<(), filmtc_model::host::ValueError>(())
     /// ```

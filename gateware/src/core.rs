@@ -5,8 +5,8 @@ use rust_hdl::prelude::*;
 
 /// A rust-hdl block with a `clock` input, whose other ports are those of a model.
 ///
-/// Implement it with [`impl_core!`](crate::impl_core).
-pub trait Core: Block + Sized + 'static {
+/// Only [`impl_core!`](crate::impl_core) implements it, so it can gain methods.
+pub trait Core: SealedCore + Block + Sized + 'static {
     /// The model that predicts this core.
     type Model: CycleModel;
 
@@ -34,6 +34,9 @@ pub type Outputs<C> = <<C as Core>::Model as CycleModel>::Outputs;
 pub fn verilog<C: Core>(config: &Config<C>) -> String {
     generate_verilog(&C::top(config))
 }
+
+/// Keeps [`Core`] for the blocks that [`impl_core!`](crate::impl_core) names.
+pub trait SealedCore {}
 
 /// A type that a port's signal can carry.
 #[doc(hidden)]
@@ -73,9 +76,11 @@ macro_rules! impl_core {
     ($block:ty, $name:literal, $model:ty $(, $default:ident)?;
      inputs: $($input:ident),+; outputs: $($output:ident),+ $(;)?) => {
         const _: () = {
-            use $crate::Wire;
-            use $crate::model::cores::PortValue;
+            use $crate::model::cores::parts::PortValue;
+            use $crate::parts::{SealedCore, Wire};
             use $crate::rust_hdl::prelude::{Block, Clock, Logic};
+
+            impl SealedCore for $block {}
 
             impl $crate::Core for $block {
                 type Model = $model;

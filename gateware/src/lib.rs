@@ -20,12 +20,19 @@ pub mod video;
 mod width;
 mod write;
 
-pub use crate::core::{Config, Core, Inputs, Outputs, Wire, verilog};
+pub use crate::core::{Config, Core, Inputs, Outputs, verilog};
 pub use filmtc_model as model;
 pub use glitch_filter::GlitchFilter;
 pub use read::{BiphaseDecoder, Framer, Reader};
 pub use rust_hdl;
 pub use synchronizer::Synchronizer;
-pub use write::{
-    AddressCounter, BiphaseEncoder, BitClock, FrameWriter, Sequencer, WordBuilder, Writer,
-};
+pub use write::{AddressCounter, BitClock, FrameWriter, Writer};
+
+/// The parts that the benches and the macros need.
+///
+/// Not promised: they may change in any release.
+#[doc(hidden)]
+pub mod parts {
+    pub use super::core::{SealedCore, Wire};
+    pub use super::write::{BiphaseEncoder, Sequencer, WordBuilder};
+}

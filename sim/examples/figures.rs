@@ -73,7 +73,7 @@ fn boards() -> Table {
     }
     designs.push((
         "telecine",
-        Design::telecine(Board::AlchitryCu, &TelecineConfig::default().settings)?,
+        Design::telecine(Board::AlchitryCu, TelecineConfig::default().settings())?,
     ));
 
     for (name, design) in designs {

@@ -3,9 +3,9 @@
 use filmtc_model::GroupFlags;
 use filmtc_model::cores::head::Source;
 use filmtc_model::cores::host::{Beacon, LinkConfig, Slate, SlateInputs};
+use filmtc_model::cores::parts::Delay;
 use filmtc_model::cores::{
-    CycleModel, Delay, NEVER, Reader, ReaderConfig, ReaderInputs, Writer, WriterConfig,
-    WriterInputs,
+    CycleModel, NEVER, Reader, ReaderConfig, ReaderInputs, Writer, WriterConfig, WriterInputs,
 };
 use filmtc_model::host::{BAUD, Format, Settings, ValueError, recorder as map};
 

@@ -6,9 +6,8 @@ use std::time::Duration;
 
 use anyhow::Result;
 use filmtc_gateware::host::Recorder;
-use filmtc_model::cores::host::{
-    RecorderConfig, RecorderInputs, RecorderOutputs, UartReceiver, uart_levels,
-};
+use filmtc_model::cores::host::parts::{UartReceiver, uart_levels};
+use filmtc_model::cores::host::{RecorderConfig, RecorderInputs, RecorderOutputs};
 use filmtc_model::{Address, CodeType, FlagLayout, Flags, UserBits, Word, track};
 use filmtc_sim::{Engine, Simulator};
 

@@ -64,7 +64,7 @@ fn design(args: &Args) -> Result<Design> {
             return Err(WrongCall("the telecine design has no motion table".into()).into());
         }
         DesignArg::Telecine => {
-            let mut settings = TelecineConfig::default().settings;
+            let mut settings = *TelecineConfig::default().settings();
             args.settings.apply(&mut settings)?;
             Design::telecine(board, &settings)
         }

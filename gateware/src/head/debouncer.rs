@@ -1,7 +1,7 @@
 //! Contact bounce, taken out without delaying the first edge.
 
 use crate::hdl::*;
-use filmtc_model::cores::head as model;
+use filmtc_model::cores::head::parts as model;
 
 /// Passes an edge of `raw` one cycle later, then ignores `raw` for `hold` + 1 cycles.
 ///

@@ -1,7 +1,7 @@
 //! The shaft's angle between pulses, and whether that can be trusted.
 
 use crate::hdl::*;
-use filmtc_model::cores::head as model;
+use filmtc_model::cores::head::parts as model;
 
 use super::glide::Glide;
 

@@ -1,4 +1,4 @@
-//! The arithmetic of the [`Follower`](super::Follower): a division without a divider.
+//! The arithmetic of the [`Follower`](super::parts::Follower): a division without a divider.
 
 use crate::hdl::*;
 

@@ -1,7 +1,7 @@
 //! The LED, and its permission to light.
 
 use crate::hdl::*;
-use filmtc_model::cores::head as model;
+use filmtc_model::cores::head::parts as model;
 
 /// Gives one flash of `exposure` cycles for each tick of film on which the code is high.
 ///

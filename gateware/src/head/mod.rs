@@ -1,6 +1,6 @@
-//! Cores that follow the film and expose it.
+//! The core that follows the film and exposes it.
 //!
-//! [`Head`] is the whole; [`filmtc_model::cores::head`] lists its parts and their ports.
+//! [`filmtc_model::cores::head`] has its model, and the types that give its settings.
 
 mod debouncer;
 mod follower;
@@ -16,15 +16,22 @@ mod speed_gauge;
 mod take;
 mod whole;
 
-pub use debouncer::Debouncer;
-pub use follower::Follower;
-pub use lamp::Lamp;
-pub use pacer::Pacer;
-pub use pickup::Pickup;
-pub use placer::Placer;
-pub use pulse_counter::PulseCounter;
-pub use pulse_selector::PulseSelector;
-pub use setting_latch::SettingLatch;
-pub use speed_gauge::SpeedGauge;
-pub use take::Take;
 pub use whole::Head;
+
+/// The parts of the head, which the benches run one by one.
+///
+/// Not promised: they may change in any release.
+#[doc(hidden)]
+pub mod parts {
+    pub use super::debouncer::Debouncer;
+    pub use super::follower::Follower;
+    pub use super::lamp::Lamp;
+    pub use super::pacer::Pacer;
+    pub use super::pickup::Pickup;
+    pub use super::placer::Placer;
+    pub use super::pulse_counter::PulseCounter;
+    pub use super::pulse_selector::PulseSelector;
+    pub use super::setting_latch::SettingLatch;
+    pub use super::speed_gauge::SpeedGauge;
+    pub use super::take::Take;
+}

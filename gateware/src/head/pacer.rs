@@ -1,7 +1,7 @@
 //! The shaft angle at which the film reaches its next tick.
 
 use crate::hdl::*;
-use filmtc_model::cores::head::{self as model, MotionTable};
+use filmtc_model::cores::head::{MotionTable, parts as model};
 
 /// Names the step at which each of a frame's 1,280 ticks is due: from the motion table, or evenly
 /// spaced.

@@ -1,9 +1,9 @@
 //! The transport's lines, made synchronous and clean.
 
 use crate::hdl::*;
-use filmtc_model::cores::head as model;
+use filmtc_model::cores::head::parts as model;
 
-use super::Debouncer;
+use super::debouncer::Debouncer;
 use crate::{GlitchFilter, Synchronizer};
 
 /// Takes in one asynchronous line that may spike and bounce.

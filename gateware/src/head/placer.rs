@@ -1,7 +1,7 @@
 //! The places in a frame at which the head has something to do.
 
 use crate::hdl::*;
-use filmtc_model::cores::head as model;
+use filmtc_model::cores::head::parts as model;
 
 /// Turns the film's position into strobes, each kind in a cycle of its own.
 ///

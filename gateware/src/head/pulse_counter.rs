@@ -1,7 +1,7 @@
 //! Which pulse is the frameline, and which ones only win back film that ran backward.
 
 use crate::hdl::*;
-use filmtc_model::cores::head as model;
+use filmtc_model::cores::head::parts as model;
 
 /// Counts pulses round the frame, and passes on those that bring new film. Every output answers
 /// one cycle later.

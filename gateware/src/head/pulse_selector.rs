@@ -1,7 +1,7 @@
 //! The chosen source, turned into pulses and a direction.
 
 use crate::hdl::*;
-use filmtc_model::cores::head as model;
+use filmtc_model::cores::head::parts as model;
 
 /// Finds the pulses of the chosen source. Every output answers one cycle after its edge.
 ///

@@ -1,7 +1,7 @@
 //! The settings that must not change within a take.
 
 use crate::hdl::*;
-use filmtc_model::cores::head as model;
+use filmtc_model::cores::head::parts as model;
 
 /// Passes settings on one cycle later, and keeps them as they are while `hold` is high.
 ///

@@ -1,7 +1,7 @@
 //! The film's speed, measured against the clock.
 
 use crate::hdl::*;
-use filmtc_model::cores::head as model;
+use filmtc_model::cores::head::parts as model;
 
 /// Counts the clock's ticks from each frameline at the gate.
 ///

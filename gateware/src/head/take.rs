@@ -1,7 +1,7 @@
 //! When a take begins and ends, and which address each of its frames gets.
 
 use crate::hdl::*;
-use filmtc_model::cores::head as model;
+use filmtc_model::cores::head::parts as model;
 
 /// Runs a take, by telling a writer when to load its address and when to step it. Every output
 /// answers one cycle later.

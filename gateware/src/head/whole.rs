@@ -3,7 +3,7 @@
 use crate::hdl::*;
 use filmtc_model::cores::head::{self as model, HeadConfig};
 
-use super::{
+use super::parts::{
     Follower, Lamp, Pacer, Pickup, Placer, PulseCounter, PulseSelector, SettingLatch, SpeedGauge,
     Take,
 };
@@ -29,7 +29,7 @@ use crate::{FrameWriter, Synchronizer};
 /// The core knows no clock rate. A frame must take from 65,536 cycles to 2²⁷; with a tach that
 /// rolls on the film of an intermittent movement, that goes for the film's peak speed. A pulse sets
 /// the speed 16 or 17 cycles after its edge, and a flash starts 14 cycles after its tick is due.
-#[derive(LogicBlock, Default)]
+#[derive(LogicBlock)]
 pub struct Head {
     pub clock: Signal<In, Clock>,
     pub run: Signal<In, Bit>,
@@ -113,7 +113,80 @@ pub struct Head {
 impl Head {
     /// A head that powers up with the configured motion table.
     pub fn new(config: &HeadConfig) -> Self {
-        Self { pacer: Pacer::new(&config.table), ..Self::default() }
+        Self {
+            pacer: Pacer::new(&config.table),
+            clock: Default::default(),
+            run: Default::default(),
+            frame_pulse: Default::default(),
+            tach_a: Default::default(),
+            tach_b: Default::default(),
+            picture_start: Default::default(),
+            clock_start: Default::default(),
+            clock_tick: Default::default(),
+            clock_address: Default::default(),
+            source: Default::default(),
+            tach_pulses: Default::default(),
+            indexed: Default::default(),
+            invert_direction: Default::default(),
+            debounce: Default::default(),
+            align: Default::default(),
+            use_table: Default::default(),
+            table_write: Default::default(),
+            table_index: Default::default(),
+            table_entry: Default::default(),
+            distance: Default::default(),
+            fraction: Default::default(),
+            exposure: Default::default(),
+            count_mode: Default::default(),
+            start_address: Default::default(),
+            preset: Default::default(),
+            sync_speed: Default::default(),
+            type_b: Default::default(),
+            rate: Default::default(),
+            drop_frame: Default::default(),
+            user_bits: Default::default(),
+            color_frame: Default::default(),
+            group_flags: Default::default(),
+            st12: Default::default(),
+            led: Default::default(),
+            locked: Default::default(),
+            moving: Default::default(),
+            recording: Default::default(),
+            word: Default::default(),
+            written: Default::default(),
+            current: Default::default(),
+            refused: Default::default(),
+            missed: Default::default(),
+            doubled: Default::default(),
+            clipped: Default::default(),
+            switch: Default::default(),
+            cue: Default::default(),
+            frame_line: Default::default(),
+            a_line: Default::default(),
+            b_line: Default::default(),
+            selector: Default::default(),
+            counter: Default::default(),
+            follower: Default::default(),
+            placer: Default::default(),
+            gauge: Default::default(),
+            latch: Default::default(),
+            take: Default::default(),
+            writer: Default::default(),
+            lamp: Default::default(),
+            pulses: Default::default(),
+            tick: Default::default(),
+            was_missed: Default::default(),
+            was_doubled: Default::default(),
+            realign: Default::default(),
+            moved: Default::default(),
+            miscounted: Default::default(),
+            restart: Default::default(),
+            hold: Default::default(),
+            was_moving: Default::default(),
+            written_tick: Default::default(),
+            writer_tick: Default::default(),
+            writing: Default::default(),
+        }
     }
 }
 

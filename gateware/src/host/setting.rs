@@ -1,6 +1,6 @@
 //! One word of a setting.
 
-use filmtc_model::cores::host::{self as model, SettingConfig};
+use filmtc_model::cores::host::parts::{self as model, SettingConfig};
 
 use crate::hdl::*;
 use crate::width::constant;

@@ -68,9 +68,9 @@ impl Telecine {
             vitc: Default::default(),
             atc: Default::default(),
             status: Default::default(),
-            reader: Reader::new(&config.reader),
-            link: Link::new(&config.link),
-            settings: TelecineSettings::new(&config.settings),
+            reader: Reader::new(config.reader()),
+            link: Link::new(config.link()),
+            settings: TelecineSettings::new(config.settings()),
         }
     }
 }

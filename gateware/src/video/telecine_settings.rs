@@ -1,11 +1,11 @@
 //! The settings of the telecine encoder.
 
-use filmtc_model::cores::host::SettingConfig;
+use filmtc_model::cores::host::parts::SettingConfig;
 use filmtc_model::cores::video::registers as map;
 use filmtc_model::host::Settings;
 
 use crate::hdl::*;
-use crate::host::Setting;
+use crate::host::parts::Setting;
 
 /// Holds what the host writes, and turns it into the inputs of the other cores.
 #[derive(LogicBlock)]

@@ -31,5 +31,5 @@ impl Logic for BiphaseEncoder {
     }
 }
 
-crate::impl_core!(BiphaseEncoder, "biphase_encoder", model::BiphaseEncoder, default;
+crate::impl_core!(BiphaseEncoder, "biphase_encoder", model::parts::BiphaseEncoder, default;
     inputs: opening, middle, value, rest; outputs: code);

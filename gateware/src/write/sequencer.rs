@@ -150,6 +150,6 @@ impl Logic for Sequencer {
     }
 }
 
-crate::impl_core!(Sequencer, "sequencer", model::Sequencer, default;
+crate::impl_core!(Sequencer, "sequencer", model::parts::Sequencer, default;
     inputs: start, tick, type_b, data_valid, data;
     outputs: fetch, opening, middle, value, rest, busy, last);

@@ -111,7 +111,7 @@ impl Logic for WordBuilder {
     }
 }
 
-crate::impl_core!(WordBuilder, "word_builder", model::WordBuilder, default;
+crate::impl_core!(WordBuilder, "word_builder", model::parts::WordBuilder, default;
     inputs: load, fetch, address, user_bits, drop_frame, color_frame, group_flags, type_b,
         television25;
     outputs: valid, data);

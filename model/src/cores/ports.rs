@@ -35,7 +35,9 @@ impl Port {
 }
 
 /// All the inputs, or all the outputs, of a core in one cycle. The default is all zero.
-pub trait Ports: Copy + Debug + Default + PartialEq + 'static {
+///
+/// Only [`ports!`](crate::ports) implements it, so it can gain methods.
+pub trait Ports: SealedPorts + Copy + Debug + Default + PartialEq + 'static {
     /// The ports, in the order that `get` and `set` number them.
     const TABLE: &'static [Port];
 
@@ -49,6 +51,9 @@ pub trait Ports: Copy + Debug + Default + PartialEq + 'static {
     /// belongs to a strobe that is low.
     fn observed(self) -> Self;
 }
+
+/// Keeps [`Ports`] for the structs that [`ports!`](crate::ports) declares.
+pub trait SealedPorts {}
 
 /// A Rust type that holds a port's value.
 pub trait PortValue: Copy {
@@ -89,8 +94,8 @@ integer_port_values!(u8, u16, u32, u64);
 
 /// Declares a struct of ports and implements [`Ports`] for it.
 ///
-/// A port wider than one bit gives its width in brackets, and one that belongs to a strobe names
-/// it after `if`.
+/// A port is a `bool` or an unsigned integer of up to 64 bits. One wider than a bit gives its width
+/// in brackets, and one that belongs to a strobe names it after `if`.
 ///
 /// ```
 /// use filmtc_model::cores::Ports;
@@ -124,10 +129,13 @@ macro_rules! ports {
         }
 
         const _: () = {
-            use $crate::cores::{Port, PortValue, Ports};
+            use $crate::cores::parts::{PortValue, SealedPorts};
+            use $crate::cores::{Port, Ports};
 
             #[allow(non_camel_case_types)]
             enum Index { $($port,)+ }
+
+            impl SealedPorts for $name {}
 
             impl Ports for $name {
                 const TABLE: &'static [Port] = &[$(Port::new(

@@ -3,7 +3,8 @@
 use filmtc_gateware::host::{Link, Slate, TimeOfDay};
 use filmtc_model::Rate;
 use filmtc_model::cores::ConfigError;
-use filmtc_model::cores::host::{LinkConfig, SlateInputs, TimeOfDayConfig, uart_levels};
+use filmtc_model::cores::host::parts::uart_levels;
+use filmtc_model::cores::host::{LinkConfig, SlateInputs, TimeOfDayConfig};
 use filmtc_model::host::{Access, Message, Settings, recorder};
 
 use crate::Bench;
@@ -50,7 +51,7 @@ pub(super) fn slate(_: u32) -> Result<Bench<Slate>, ConfigError> {
 /// With the recorder's registers: a report, and a write whose answer has to wait for it.
 pub(super) fn link(clock_hz: u32) -> Result<Bench<Link>, ConfigError> {
     let config = LinkConfig::new(clock_hz, &Settings::at_clock(&recorder::MAP, clock_hz))?;
-    let period = u64::from(config.period);
+    let period = u64::from(config.period());
     let mut bench = Bench::<Link>::new(config);
     bench.strobe(5, |inputs| &mut inputs.report).at(5, |inputs| {
         (inputs.report_time, inputs.report_user, inputs.report_start) =

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use filmtc_model::check::{Report, TrackJudge};
-use filmtc_model::cores::head::Placer;
+use filmtc_model::cores::head::parts::Placer;
 use filmtc_model::{CodeType, Rate, Word, track};
 
 use super::Track;

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use filmtc_model::cores::head::parts::Placer;
 use filmtc_model::cores::head::{
     CountMode, Distance, DistanceError, Head, HeadConfig, HeadInputs, MotionTable,
-    MotionTableError, Placer, Source, Stroke,
+    MotionTableError, Source, Stroke,
 };
 use filmtc_model::rp135::Slate;
 use filmtc_model::track::TICKS_PER_FRAME;

@@ -43,7 +43,7 @@ fn the_constraints_are_fresh_and_give_each_port_a_pad_of_its_own() {
         .iter()
         .map(|&board| ("", Design::recorder(board, &board.recorder_settings(), None)));
     let telecines = [Board::AlchitryCu, Board::AlchitryCuV2].map(|board| {
-        ("-telecine", Design::telecine(board, &video::TelecineConfig::default().settings))
+        ("-telecine", Design::telecine(board, video::TelecineConfig::default().settings()))
     });
     for (suffix, design) in recorders.chain(telecines) {
         let design = design.unwrap();

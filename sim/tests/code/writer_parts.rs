@@ -1,8 +1,7 @@
 //! The writer's cores, each alone.
 
-use filmtc_gateware::{
-    AddressCounter, BiphaseEncoder, BitClock, FrameWriter, Sequencer, WordBuilder,
-};
+use filmtc_gateware::parts::{BiphaseEncoder, Sequencer, WordBuilder};
+use filmtc_gateware::{AddressCounter, BitClock, FrameWriter};
 use filmtc_model::cores::WriterConfig;
 use filmtc_model::{
     Address, CodeType, Counting, FlagLayout, Flags, GroupFlags, Rate, UserBits, Word, biphase,

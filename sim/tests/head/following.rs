@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use filmtc_gateware::head::{Follower, Pacer, Placer, SpeedGauge};
+use filmtc_gateware::head::parts::{Follower, Pacer, Placer, SpeedGauge};
 use filmtc_model::cores::head::{Distance, MotionTable, MotionTableError, Stroke};
 use filmtc_sim::{Bench, Engine, Error};
 use rand::Rng;

@@ -1,6 +1,6 @@
 //! From the pins to counted pulses.
 
-use filmtc_gateware::head::{Debouncer, Pickup, PulseCounter, PulseSelector};
+use filmtc_gateware::head::parts::{Debouncer, Pickup, PulseCounter, PulseSelector};
 use filmtc_model::cores::head::Source;
 use filmtc_sim::{Bench, Engine, Error};
 use rand::Rng;

@@ -1,6 +1,6 @@
 //! From places on the film to light.
 
-use filmtc_gateware::head::{Lamp, SettingLatch, Take};
+use filmtc_gateware::head::parts::{Lamp, SettingLatch, Take};
 use filmtc_model::cores::head::CountMode;
 use filmtc_sim::{Bench, Engine, Error};
 use rand::Rng;

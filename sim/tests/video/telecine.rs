@@ -72,12 +72,12 @@ fn stamp(stream: &mut Stream, field: i64, (line, block): (u8, Block)) {
 }
 
 /// A transfer that a host sets up and a cue starts in field 8.
-struct Session {
+struct CuedTransfer {
     stream: Stream,
     bench: Bench<Telecine>,
 }
 
-impl Session {
+impl CuedTransfer {
     /// Fields stop at `last_line`, and the film runs faster to match. The word for the second
     /// film frame ends `phase` of a film frame into the first.
     fn new(fields: i64, last_line: u16, phase: f64) -> Self {
@@ -140,7 +140,7 @@ impl Session {
 }
 
 fn a_host_sets_up_a_transfer(engine: &Engine) -> Result<(), Error> {
-    Session::new(11, 9, 0.3).check(engine, |frame| frame > 0)
+    CuedTransfer::new(11, 9, 0.3).check(engine, |frame| frame > 0)
 }
 
 mod slow {
@@ -150,7 +150,7 @@ mod slow {
     #[ignore = "needs the iCE40 tools and Verilator"]
     fn the_bitstream_meets_timing_and_does_the_same() {
         let design =
-            Design::telecine(Board::AlchitryCu, &TelecineConfig::default().settings).unwrap();
+            Design::telecine(Board::AlchitryCu, TelecineConfig::default().settings()).unwrap();
         let built = build(&design, [1]).unwrap_or_else(|error| panic!("{error}"));
         println!("{}", built.report);
         let engine = Engine::Bitstream(Bitstream::unpack(&built.bitstream, &built.design).unwrap());
@@ -164,15 +164,15 @@ mod slow {
 fn the_film_may_run_at_any_phase() {
     for phase in [0.02, 0.35, 0.65, 0.85] {
         let has_word = |frame| frame > 0 && (phase < 0.8 || frame % 2 == 0);
-        Session::new(22, 9, phase).check(&Engine::Model, has_word).unwrap();
+        CuedTransfer::new(22, 9, phase).check(&Engine::Model, has_word).unwrap();
     }
 }
 
 #[test]
 #[ignore = "needs Verilator"]
 fn whole_fields_and_film_at_its_real_speed() {
-    let session = Session::new(16, 266, 0.5);
-    session.check(&Engine::Verilog, |frame| frame > 0).unwrap_or_else(|error| panic!("{error}"));
+    let cued = CuedTransfer::new(16, 266, 0.5);
+    cued.check(&Engine::Verilog, |frame| frame > 0).unwrap_or_else(|error| panic!("{error}"));
 }
 
 #[test]

@@ -28,7 +28,7 @@ impl Beacon {
     /// A beacon at the speed that `config` gives.
     pub fn new(config: &LinkConfig) -> Self {
         Self {
-            transmitter: Transmitter::new(config.period),
+            transmitter: Transmitter::new(config.period()),
             clock: Default::default(),
             report: Default::default(),
             report_time: Default::default(),

@@ -86,7 +86,7 @@ impl Link {
             receiver: Receiver::new(config),
             server: Server::new(config),
             reporter: Default::default(),
-            transmitter: Transmitter::new(config.period),
+            transmitter: Transmitter::new(config.period()),
             words_register: constant(Map::WORDS.number),
             lost_register: constant(Map::LOST.number),
             words_named: Default::default(),

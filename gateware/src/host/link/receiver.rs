@@ -54,7 +54,7 @@ impl Receiver {
             valid: Default::default(),
             head: Default::default(),
             value: Default::default(),
-            uart: UartReceiver::new(config.period),
+            uart: UartReceiver::new(config.period()),
             crc: Default::default(),
             patience: constant(config.patience() - 2),
             last_field_bit: constant(wire::ACCESS_BITS - 1),

@@ -6,7 +6,7 @@ use filmtc_model::host::recorder as map;
 use super::setting;
 use crate::hdl::*;
 use crate::head::Head;
-use crate::host::Setting;
+use crate::host::parts::Setting;
 
 /// The [`Head`], and the settings that only it uses.
 #[derive(LogicBlock)]
@@ -79,7 +79,7 @@ impl Camera {
             sync_speed: setting(config, &map::SYNC_SPEED),
             align: setting(config, &map::ALIGN),
             row: setting(config, &map::MOTION_TABLE),
-            head: Head::new(&config.head),
+            head: Head::new(config.head()),
             clock: Default::default(),
             number: Default::default(),
             write: Default::default(),

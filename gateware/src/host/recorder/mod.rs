@@ -5,14 +5,16 @@ mod readout;
 mod slates;
 mod timekeeper;
 
-use filmtc_model::cores::host::{self as model, RecorderConfig, SettingConfig};
+use filmtc_model::cores::host::parts::SettingConfig;
+use filmtc_model::cores::host::{self as model, RecorderConfig};
 use filmtc_model::host::{Register, recorder as map};
 
 use self::camera::Camera;
 use self::readout::{Readout, Tally};
 use self::slates::Slates;
 use self::timekeeper::Timekeeper;
-use super::{Link, ReportFormat, Setting};
+use super::parts::Setting;
+use super::{Link, ReportFormat};
 use crate::Reader;
 use crate::hdl::*;
 
@@ -69,15 +71,15 @@ pub struct Recorder {
 
 /// The cell for a register of one word.
 fn setting<const W: usize>(config: &RecorderConfig, register: &Register) -> Setting<W> {
-    Setting::new(&SettingConfig::new(&config.settings, register, 0))
+    Setting::new(&SettingConfig::new(config.settings(), register, 0))
 }
 
 impl Recorder {
     /// The recorder that `config` describes.
     pub fn new(config: &RecorderConfig) -> Self {
         Self {
-            reader: Reader::new(&config.reader),
-            link: Link::new(&config.link),
+            reader: Reader::new(config.reader()),
+            link: Link::new(config.link()),
             timekeeper: Timekeeper::new(config),
             slates: Slates::new(config),
             camera: Camera::new(config),

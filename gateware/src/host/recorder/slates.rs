@@ -7,7 +7,8 @@ use filmtc_model::host::recorder::{
 
 use super::setting;
 use crate::hdl::*;
-use crate::host::{Setting, Slate};
+use crate::host::Slate;
+use crate::host::parts::Setting;
 
 /// One set of entries, which take turns at the head and at the LTC output, each at its own pace.
 #[derive(LogicBlock)]

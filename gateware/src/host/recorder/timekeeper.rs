@@ -6,7 +6,8 @@ use filmtc_model::host::recorder::{JAM, LTC_DIALECT, RATE, TIME, TRIM};
 use super::setting;
 use crate::FrameWriter;
 use crate::hdl::*;
-use crate::host::{Setting, TimeOfDay};
+use crate::host::TimeOfDay;
+use crate::host::parts::Setting;
 
 /// Keeps the time of day, and writes it as continuous type C code.
 #[derive(LogicBlock)]
@@ -49,7 +50,7 @@ impl Timekeeper {
             jam: setting(config, &JAM),
             trim: setting(config, &TRIM),
             dialect: setting(config, &LTC_DIALECT),
-            time_of_day: TimeOfDay::new(&config.time_of_day),
+            time_of_day: TimeOfDay::new(config.time_of_day()),
             clock: Default::default(),
             number: Default::default(),
             write: Default::default(),

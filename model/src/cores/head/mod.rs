@@ -1,16 +1,7 @@
-//! The film head: cores that follow the film and expose it.
+//! The film head, which follows the film and exposes it.
 //!
-//! [`Head`] is the whole. Its parts, from the pins to the LED:
-//!
-//! | Core | Knows |
-//! |---|---|
-//! | [`Pickup`], [`Debouncer`], [`PulseSelector`] | when a pulse went by, and which way |
-//! | [`PulseCounter`] | which pulse is the frameline |
-//! | [`Follower`] | the shaft's angle between pulses |
-//! | [`Pacer`] | the film's position at that angle |
-//! | [`Placer`] | where the framelines are, at the gate and at the head |
-//! | [`SpeedGauge`], [`SettingLatch`], [`Take`] | which frames get words, and their addresses |
-//! | [`Lamp`] | when the LED may light |
+//! [`Head`] is the model. [`Source`], [`CountMode`], [`Distance`] and [`MotionTable`] give the
+//! values for its setting ports.
 
 mod debouncer;
 mod follower;
@@ -29,21 +20,38 @@ mod speed_gauge;
 mod take;
 mod whole;
 
-pub use debouncer::{Debouncer, DebouncerInputs, DebouncerOutputs};
-pub use follower::{Follower, FollowerInputs, FollowerOutputs};
-pub use lamp::{Lamp, LampInputs, LampOutputs};
 pub use motion_table::{MotionTable, MotionTableError, Stroke};
-pub use pacer::{Pacer, PacerInputs, PacerOutputs};
-pub use pickup::{Pickup, PickupInputs, PickupOutputs};
-pub use placer::{Placer, PlacerInputs, PlacerOutputs};
 pub use ports::{HeadInputs, HeadOutputs};
-pub use pulse_counter::{PulseCounter, PulseCounterInputs, PulseCounterOutputs};
-pub use pulse_selector::{PulseSelector, PulseSelectorInputs, PulseSelectorOutputs};
-pub use setting_latch::{SettingLatch, SettingLatchInputs, SettingLatchOutputs};
 pub use settings::{CountMode, Distance, DistanceError, Source};
-pub use speed_gauge::{SpeedGauge, SpeedGaugeInputs, SpeedGaugeOutputs};
-pub use take::{Take, TakeInputs, TakeOutputs};
 pub use whole::{Head, HeadConfig};
+
+/// The parts of the head, from the pins to the LED.
+///
+/// | Part | Knows |
+/// |---|---|
+/// | `Pickup`, `Debouncer`, `PulseSelector` | when a pulse went by, and which way |
+/// | `PulseCounter` | which pulse is the frameline |
+/// | `Follower` | the shaft's angle between pulses |
+/// | `Pacer` | the film's position at that angle |
+/// | `Placer` | where the framelines are, at the gate and at the head |
+/// | `SpeedGauge`, `SettingLatch`, `Take` | which frames get words, and their addresses |
+/// | `Lamp` | when the LED may light |
+///
+/// Not promised: they may change in any release.
+#[doc(hidden)]
+pub mod parts {
+    pub use super::debouncer::{Debouncer, DebouncerInputs, DebouncerOutputs};
+    pub use super::follower::{Follower, FollowerInputs, FollowerOutputs};
+    pub use super::lamp::{Lamp, LampInputs, LampOutputs};
+    pub use super::pacer::{Pacer, PacerInputs, PacerOutputs};
+    pub use super::pickup::{Pickup, PickupInputs, PickupOutputs};
+    pub use super::placer::{Placer, PlacerInputs, PlacerOutputs};
+    pub use super::pulse_counter::{PulseCounter, PulseCounterInputs, PulseCounterOutputs};
+    pub use super::pulse_selector::{PulseSelector, PulseSelectorInputs, PulseSelectorOutputs};
+    pub use super::setting_latch::{SettingLatch, SettingLatchInputs, SettingLatchOutputs};
+    pub use super::speed_gauge::{SpeedGauge, SpeedGaugeInputs, SpeedGaugeOutputs};
+    pub use super::take::{Take, TakeInputs, TakeOutputs};
+}
 
 /// The shaft turns once a frame, and its angle is counted in this many steps.
 pub const STEPS_PER_TURN: u32 = 1 << 15;

@@ -1,6 +1,6 @@
 //! The transport's lines, made synchronous and clean.
 
-use super::{Debouncer, DebouncerInputs};
+use super::debouncer::{Debouncer, DebouncerInputs};
 use crate::cores::{CycleModel, GlitchFilter, GlitchFilterConfig, RawLevel, Synchronizer};
 
 crate::ports! {
@@ -29,7 +29,7 @@ pub struct Pickup {
 
 impl Pickup {
     /// The shortest pulse that counts, in cycles.
-    pub const SHORTEST: u32 = 4;
+    const SHORTEST: u32 = 4;
     /// Cycles from a clean edge of `pin` to that of `level`.
     pub const LATENCY: u64 = Synchronizer::LATENCY + Self::SHORTEST as u64 + 1;
 

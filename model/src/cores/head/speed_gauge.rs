@@ -33,11 +33,11 @@ pub struct SpeedGauge {
 
 impl SpeedGauge {
     /// The ticks by which a frame at sync speed may be short or long: 1.25%.
-    pub const SYNC_WINDOW: u32 = 16;
+    const SYNC_WINDOW: u32 = 16;
     /// A frame of this many ticks, 3.2 of the clock's frames, is a stop from sync speed.
-    pub const SYNC_STOP: u32 = 1 << 12;
+    const SYNC_STOP: u32 = 1 << 12;
     /// A frame of this many ticks, 38.4 of the clock's frames, is a stop from any speed.
-    pub const STOP: u32 = 3 << 14;
+    const STOP: u32 = 3 << 14;
 
     fn reading(&self, sync_speed: bool) -> SpeedGaugeOutputs {
         let sync = TICKS_PER_FRAME - Self::SYNC_WINDOW..TICKS_PER_FRAME + Self::SYNC_WINDOW;

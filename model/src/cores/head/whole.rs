@@ -1,7 +1,14 @@
 //! The head's parts, wired together.
 
 use super::parked::Parked;
-use super::*;
+use super::parts::{
+    Follower, FollowerInputs, FollowerOutputs, Lamp, LampInputs, LampOutputs, Pacer, PacerInputs,
+    PacerOutputs, Pickup, PickupInputs, Placer, PlacerInputs, PlacerOutputs, PulseCounter,
+    PulseCounterInputs, PulseCounterOutputs, PulseSelector, PulseSelectorInputs,
+    PulseSelectorOutputs, SettingLatch, SettingLatchInputs, SpeedGauge, SpeedGaugeInputs,
+    SpeedGaugeOutputs, Take, TakeInputs,
+};
+use super::{CountMode, HeadInputs, HeadOutputs, MotionTable, STEPS_PER_TURN, Source};
 use crate::cores::{
     CycleModel, Delay, FrameWriter, FrameWriterInputs, NEVER, RawLevel, Synchronizer,
 };

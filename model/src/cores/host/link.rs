@@ -59,14 +59,10 @@ impl LinkInputs {
 
 /// The speed of a [`Link`], and the registers behind it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct LinkConfig {
-    /// The clock cycles in a bit.
-    pub period: u32,
-    /// What each register reads as at power-up, before `status` is added.
-    pub words: [u32; 128],
-    /// A bit for each register, set if the host may write it.
-    pub writable: u128,
+    period: u32,
+    words: [u32; 128],
+    writable: u128,
 }
 
 impl LinkConfig {
@@ -75,7 +71,8 @@ impl LinkConfig {
         Self::at_baud(clock_hz, BAUD, settings)
     }
 
-    /// The same at another speed, such as a simulation with a slow clock needs.
+    /// The same at another speed, such as a simulation with a slow clock needs. A bit must last
+    /// from 8 to 400 cycles, and a whole number of them within 2%.
     pub fn at_baud(clock_hz: u32, baud: u32, settings: &Settings) -> Result<Self, ConfigError> {
         let (clock, speed) = (u64::from(clock_hz), u64::from(baud));
         let period = (clock + speed / 2).checked_div(speed).unwrap_or(0);
@@ -101,7 +98,25 @@ impl LinkConfig {
         Ok(config)
     }
 
+    /// The clock cycles in a bit.
+    pub const fn period(&self) -> u32 {
+        self.period
+    }
+
+    /// What each register reads as at power-up, before `status` is added.
+    #[doc(hidden)]
+    pub const fn words(&self) -> &[u32; 128] {
+        &self.words
+    }
+
+    /// A bit for each register, set if the host may write it.
+    #[doc(hidden)]
+    pub const fn writable(&self) -> u128 {
+        self.writable
+    }
+
     /// The most cycles from one byte of a message to the next.
+    #[doc(hidden)]
     pub const fn patience(&self) -> u32 {
         wire::PATIENCE_BITS * self.period
     }

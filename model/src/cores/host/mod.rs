@@ -11,7 +11,14 @@ mod uart;
 pub use beacon::{Beacon, BeaconInputs, BeaconOutputs};
 pub use link::{Link, LinkConfig, LinkInputs, LinkOutputs};
 pub use recorder::{Recorder, RecorderConfig, RecorderInputs, RecorderOutputs};
-pub use setting::{Setting, SettingConfig, SettingInputs, SettingOutputs};
 pub use slate::{Slate, SlateInputs, SlateOutputs};
 pub use time_of_day::{TimeOfDay, TimeOfDayConfig, TimeOfDayInputs, TimeOfDayOutputs};
-pub use uart::{UartReceiver, uart_levels};
+
+/// The parts that the other filmtc crates and the benches need.
+///
+/// Not promised: they may change in any release.
+#[doc(hidden)]
+pub mod parts {
+    pub use super::setting::{Setting, SettingConfig, SettingInputs, SettingOutputs};
+    pub use super::uart::{UartReceiver, uart_levels};
+}

@@ -59,11 +59,13 @@ impl ReaderConfig {
     }
 
     /// The glitch filter.
+    #[doc(hidden)]
     pub const fn filter(self) -> GlitchFilterConfig {
         self.filter
     }
 
     /// The decoder's unit of time stops growing at 2 to this power.
+    #[doc(hidden)]
     pub const fn unit_bits(self) -> u32 {
         self.unit_bits
     }

@@ -29,6 +29,8 @@ crate::ports! {
 
 /// How an interval between edges compares with the one before it. The borders lie at √2 and
 /// its halves and doubles, as far as can be from both 1 and 2.
+///
+/// The four fill the 2-bit `step` port, so there will be no more.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Step {
     /// Under 0.35 or over 2.81 times as long.
@@ -129,10 +131,12 @@ impl BiphaseDecoder {
     pub const LATENCY: u64 = 3;
 
     /// The unit is this many 128ths of an interval: near enough 1 / (2√2).
+    #[doc(hidden)]
     pub const UNIT_IN_128THS: u64 = 45;
 
     /// The unit in which the interval after one of `cycles` is measured. The borders between
     /// the [`Step`]s are 1, 2, 4 and 8 units, and an interval on a border counts as below it.
+    #[doc(hidden)]
     pub const fn unit(cycles: u64) -> u64 {
         (cycles * Self::UNIT_IN_128THS + 64) / 128
     }

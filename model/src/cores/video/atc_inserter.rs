@@ -1,6 +1,6 @@
 //! The ancillary time code inserter.
 
-use super::{Raster, RasterOutputs, StreamInputs, StreamOutputs, block_on, word};
+use super::{Raster, RasterOutputs, StreamInputs, StreamOutputs, block_on, block_words};
 use crate::cores::CycleModel;
 use crate::rp201::atc::{FLAG, Origin, Packet, WORDS};
 
@@ -84,11 +84,7 @@ impl CycleModel for AtcInserter {
     fn step(&mut self, cycle: u64, inputs: &AtcInserterInputs) -> StreamOutputs {
         let at = self.raster.step(cycle, &StreamInputs { video: inputs.video });
         if at.position == 0 {
-            let words = [
-                word(inputs.video_time, inputs.video_user),
-                word(inputs.film_time, inputs.film_user),
-                word(inputs.production_time, inputs.production_user),
-            ];
+            let words = block_words!(inputs);
             let block = block_on(at.line, &[inputs.line], inputs.send, words);
             self.job = block.filter(|_| at.active == inputs.vertical).map(|block| {
                 let generated = (inputs.generated >> block.kind as u8) & 1 == 1;

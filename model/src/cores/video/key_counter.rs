@@ -40,9 +40,10 @@ pub struct KeyCounter {
 
 impl KeyCounter {
     /// The place of the pulldown nibble in the time bits.
-    pub const PULLDOWN_SHIFT: u32 = 28;
+    pub(super) const PULLDOWN_SHIFT: u32 = 28;
 
     /// The pulldown nibble that follows `nibble`, and whether the film moves on with it.
+    #[doc(hidden)]
     pub fn next_field(nibble: u8) -> Option<(u8, bool)> {
         let cadence = Cadence::starting_at(Pulldown::from_bits(nibble)).ok()?;
         let now = i64::from(nibble >> 3);

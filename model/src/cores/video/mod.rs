@@ -54,6 +54,18 @@ fn word(time_bits: u32, user_bits: u32) -> Word {
     Word::from_halves(time_bits, UserBits(user_bits))
 }
 
+/// The video, film and production blocks on the inputs of either inserter.
+macro_rules! block_words {
+    ($inputs:ident) => {
+        [
+            super::word($inputs.video_time, $inputs.video_user),
+            super::word($inputs.film_time, $inputs.film_user),
+            super::word($inputs.production_time, $inputs.production_user),
+        ]
+    };
+}
+use block_words;
+
 /// The block for `line`, when the three `words` start on each of `first_lines` that is not 0.
 fn block_on(line: u8, first_lines: &[u8], send: u8, words: [Word; 3]) -> Option<Block> {
     let place = |&first: &u8| line.checked_sub(first).filter(|&place| first != 0 && place < 3);

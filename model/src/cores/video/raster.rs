@@ -49,6 +49,7 @@ impl Raster {
     }
 
     /// The line on which a field begins: 4 and 266, or 1 and 313.
+    #[doc(hidden)]
     pub const fn first_line(lines_625: bool, field_2: bool) -> u8 {
         (if lines_625 { 1 } else { 4 }) - field_2 as u8
     }

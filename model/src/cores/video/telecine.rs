@@ -39,15 +39,22 @@ crate::ports! {
 }
 
 /// What a telecine encoder powers up with.
+///
+/// ```
+/// use filmtc_model::cores::video::TelecineConfig;
+///
+/// let mut settings = *TelecineConfig::default().settings();
+/// settings.parse("line", "16")?;
+/// let config = TelecineConfig::new(&settings)?;
+/// let config = config.with_reader(config.reader().with_shortest_pulse(54)?);
+/// assert_eq!((config.link().period(), config.reader().latency()), (27, 59));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub struct TelecineConfig {
-    /// The values of the [registers](super::registers).
-    pub settings: Settings,
-    /// The serial link.
-    pub link: LinkConfig,
-    /// The film code reader.
-    pub reader: ReaderConfig,
+    settings: Settings,
+    link: LinkConfig,
+    reader: ReaderConfig,
 }
 
 impl TelecineConfig {
@@ -62,6 +69,26 @@ impl TelecineConfig {
             link: LinkConfig::new(CLOCK_HZ, settings).map_err(ValueError::new)?,
             reader: ReaderConfig::new(CLOCK_HZ).map_err(ValueError::new)?,
         })
+    }
+
+    /// The same with another reader, such as one with a longer glitch filter.
+    pub const fn with_reader(self, reader: ReaderConfig) -> Self {
+        Self { reader, ..self }
+    }
+
+    /// The settings at power-up.
+    pub const fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// The reader.
+    pub const fn reader(&self) -> &ReaderConfig {
+        &self.reader
+    }
+
+    /// The link.
+    pub const fn link(&self) -> &LinkConfig {
+        &self.link
     }
 }
 

@@ -81,10 +81,10 @@ pub struct TransferCounter {
 
 impl TransferCounter {
     /// The field starts that must pass after `restart`, so that a host can finish its writes.
-    pub const QUIET_FIELDS: u8 = 4;
+    const QUIET_FIELDS: u8 = 4;
     /// The most cycles between field starts that do not count as a slip: more than two fields of
     /// either system, and less than three.
-    pub const LONGEST_GAP: u32 = 1_200_000;
+    const LONGEST_GAP: u32 = 1_200_000;
 }
 
 impl CycleModel for TransferCounter {

@@ -1,6 +1,6 @@
 //! The three-line VITC inserter.
 
-use super::{Raster, StreamInputs, StreamOutputs, block_on, word};
+use super::{Raster, StreamInputs, StreamOutputs, block_on, block_words};
 use crate::cores::CycleModel;
 use crate::rp201::vitc::Line;
 
@@ -42,7 +42,7 @@ impl VitcInserter {
     /// Cycles from `video` to `video_out`.
     pub const LATENCY: u64 = Raster::LATENCY + 1;
     /// The level of chroma with no colour.
-    pub const NEUTRAL: u16 = 0x200;
+    const NEUTRAL: u16 = 0x200;
 }
 
 impl CycleModel for VitcInserter {
@@ -57,11 +57,7 @@ impl CycleModel for VitcInserter {
     fn step(&mut self, cycle: u64, inputs: &VitcInserterInputs) -> StreamOutputs {
         let at = self.raster.step(cycle, &StreamInputs { video: inputs.video });
         if at.position == 0 {
-            let words = [
-                word(inputs.video_time, inputs.video_user),
-                word(inputs.film_time, inputs.film_user),
-                word(inputs.production_time, inputs.production_user),
-            ];
+            let words = block_words!(inputs);
             let block = block_on(at.line, &[inputs.line, inputs.second_line], inputs.send, words);
             self.sending = block.filter(|_| at.active).map(Line::new);
         }

@@ -21,6 +21,7 @@ pub struct WriterConfig {
 
 /// The length of a tick, exactly: `whole` cycles and `fraction` / [`WriterConfig::denominator`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct TickPeriod {
     /// Whole cycles.
     pub whole: u32,
@@ -33,7 +34,7 @@ const ANY_DENOMINATOR: u64 = 120_000 * TICKS_PER_FRAME as u64;
 
 impl WriterConfig {
     /// The fewest cycles between two ticks that the writing cores can take.
-    pub const SHORTEST_TICK: u32 = 8;
+    const SHORTEST_TICK: u32 = 8;
 
     /// For a clock of `clock_hz`, which must be at least 307.2 kHz.
     pub fn new(clock_hz: u32) -> Result<Self, ConfigError> {

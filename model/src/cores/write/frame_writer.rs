@@ -2,7 +2,8 @@
 
 use super::address_counter::Count;
 use super::sequencer::Position;
-use super::{BuilderInputs, CounterInputs, WriterOutputs};
+use super::word_builder::BuilderInputs;
+use super::{CounterInputs, WriterOutputs};
 use crate::cores::{CycleModel, Delay};
 use crate::{CodeType, Dialect, FlagLayout, GroupFlags, Rate, track};
 

@@ -50,30 +50,18 @@ crate::ports! {
 
 impl WriterInputs {
     fn for_frame(&self) -> FrameWriterInputs {
-        let &Self {
-            type_b,
-            rate,
-            drop_frame,
-            load,
-            address,
-            user_bits,
-            color_frame,
-            group_flags,
-            st12,
-            ..
-        } = self;
         FrameWriterInputs {
             start: true,
             tick: false,
-            type_b,
-            rate,
-            drop_frame,
-            load,
-            address,
-            user_bits,
-            color_frame,
-            group_flags,
-            st12,
+            type_b: self.type_b,
+            rate: self.rate,
+            drop_frame: self.drop_frame,
+            load: self.load,
+            address: self.address,
+            user_bits: self.user_bits,
+            color_frame: self.color_frame,
+            group_flags: self.group_flags,
+            st12: self.st12,
         }
     }
 }

@@ -23,17 +23,20 @@ pub struct TimeOfDayConfig {
 impl TimeOfDayConfig {
     /// The tick that a word is compared at, in the frame after its own. By then the reader has
     /// reported it, and has not reported the next.
+    #[doc(hidden)]
     pub const MIDDLE: u32 = TICKS_PER_FRAME / 2;
     /// How many ticks from the code the clock may be and still count as in step.
+    #[doc(hidden)]
     pub const WINDOW: u32 = 16;
     /// How many ticks more or less than a frame may lie between two words that are trusted.
+    #[doc(hidden)]
     pub const TOLERANCE: u32 = 4;
     /// After this many ticks with no word, the code counts as gone.
-    pub const DROPOUT: u32 = 2048;
+    pub(super) const DROPOUT: u32 = 2048;
     /// The most cycles that the clock is pulled by in a frame.
-    pub const MOST_PULL: u32 = 1024;
+    pub(super) const MOST_PULL: u32 = 1024;
     /// Cycle counts are compared in this many bits.
-    pub const STAMP_BITS: u32 = 26;
+    pub(super) const STAMP_BITS: u32 = 26;
 
     /// For a clock of `clock_hz`, from 614.4 kHz to 300 MHz.
     pub fn new(clock_hz: u32) -> Result<Self, ConfigError> {
@@ -51,11 +54,13 @@ impl TimeOfDayConfig {
     }
 
     /// The lengths of the ticks.
+    #[doc(hidden)]
     pub const fn ticks(self) -> WriterConfig {
         self.ticks
     }
 
     /// The cycles from a word's `word_start` until the core looks at where the clock has got to.
+    #[doc(hidden)]
     pub fn span(self, rate: Rate) -> u32 {
         /// From looking to acting, and from there to the outputs.
         const PIPELINE: u64 = 4;
