@@ -3,6 +3,13 @@
 use core::fmt;
 
 /// A parameter that a core refuses.
+///
+/// ```
+/// use filmtc_model::cores::WriterConfig;
+///
+/// let error = WriterConfig::new(32_768).unwrap_err();
+/// assert_eq!((error.value, error.least), (32_768, 307_200));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ConfigError {

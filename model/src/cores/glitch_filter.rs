@@ -9,7 +9,7 @@ pub struct GlitchFilterConfig {
 }
 
 impl GlitchFilterConfig {
-    /// A filter that drops pulses shorter than `cycles`, which is 2 or more.
+    /// A filter that drops pulses shorter than `cycles`, which is from 2 to 2²⁴.
     pub fn new(cycles: u32) -> Result<Self, ConfigError> {
         ConfigError::check("the glitch filter's length in cycles", cycles.into(), 2, 1 << 24)?;
         Ok(Self { cycles })
@@ -22,6 +22,19 @@ impl GlitchFilterConfig {
 }
 
 /// Model of the glitch filter: `level` takes a value once `raw` has held it for the whole length.
+///
+/// ```
+/// use filmtc_model::cores::{CycleModel, GlitchFilter, GlitchFilterConfig, RawLevel};
+///
+/// let mut model = GlitchFilter::new(&GlitchFilterConfig::new(4)?);
+/// let mut inputs = RawLevel::default();
+/// let rise = (0..20).find(|&cycle| {
+///     inputs.raw = matches!(cycle, 0..3 | 10..); // A glitch, then an edge.
+///     model.step(cycle, &inputs).level
+/// });
+/// assert_eq!(rise, Some(14));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct GlitchFilter {
     cycles: u64,

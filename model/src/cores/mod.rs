@@ -1,5 +1,7 @@
 //! Cycle-exact models of the gateware cores, and the ports that they share with them.
 //!
+//! Each core's contract is the doc comment of the block of the same name in `filmtc-gateware`.
+//!
 //! # Conventions
 //!
 //! Cycle 0 is the one before the first rising clock edge. The edge that ends cycle *n* samples

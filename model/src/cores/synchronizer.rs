@@ -17,6 +17,15 @@ crate::ports! {
 }
 
 /// Model of the synchroniser: `level` is `raw`, [`LATENCY`](Self::LATENCY) cycles late.
+///
+/// ```
+/// use filmtc_model::cores::{CycleModel, RawLevel, Synchronizer};
+///
+/// let mut model = Synchronizer::new(&());
+/// let mut inputs = RawLevel::default();
+/// inputs.raw = true;
+/// assert_eq!([0, 1, 2].map(|cycle| model.step(cycle, &inputs).level), [false, false, true]);
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Synchronizer(Delay<bool, 2>);
 

@@ -32,13 +32,18 @@ impl HeadConfig {
 ///
 /// ```
 /// use filmtc_model::cores::CycleModel;
-/// use filmtc_model::cores::head::{Head, HeadConfig, HeadInputs};
+/// use filmtc_model::cores::head::{Head, HeadConfig, HeadInputs, Source};
 ///
-/// let mut head = Head::new(&HeadConfig::default());
+/// let mut model = Head::new(&HeadConfig::default());
 /// let mut inputs = HeadInputs::default();
-/// (inputs.run, inputs.exposure) = (true, 100);
-/// // Without pulses the film is taken to be standing, and the LED stays dark.
-/// assert!((0..1000).all(|cycle| !head.step(cycle, &inputs).led));
+/// (inputs.run, inputs.source, inputs.tach_pulses) = (true, Source::TachDirection.code(), 254);
+/// let moving: Vec<bool> = (0..3000)
+///     .map(|cycle| {
+///         inputs.tach_a = cycle < 2400 && cycle % 300 >= 150; // Eight pulses, then a stop.
+///         model.step(cycle, &inputs).moving
+///     })
+///     .collect();
+/// assert_eq!([moving[500], moving[2400], moving[2999]], [false, true, false]);
 /// ```
 #[derive(Clone, Debug)]
 pub struct Head {

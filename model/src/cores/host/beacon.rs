@@ -33,7 +33,23 @@ impl From<&ReaderOutputs> for BeaconInputs {
     }
 }
 
-/// The model of the beacon: a link that hears nothing.
+/// Model of the beacon: a link that hears nothing.
+///
+/// ```
+/// use filmtc_model::cores::CycleModel;
+/// use filmtc_model::cores::host::{Beacon, BeaconInputs, LinkConfig};
+/// use filmtc_model::host::{Settings, recorder};
+///
+/// let config = LinkConfig::new(8_000_000, &Settings::new(&recorder::MAP))?;
+/// let mut model = Beacon::new(&config);
+/// let mut inputs = BeaconInputs::default();
+/// let start_bit = (0..20).find(|&cycle| {
+///     inputs.report = cycle == 0;
+///     !model.step(cycle, &inputs).tx
+/// });
+/// assert_eq!(start_bit, Some(9)); // With the next bit time, of 8 cycles.
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Beacon(Link);
 

@@ -58,6 +58,16 @@ impl LinkInputs {
 }
 
 /// The speed of a [`Link`], and the registers behind it.
+///
+/// ```
+/// use filmtc_model::cores::host::LinkConfig;
+/// use filmtc_model::host::{Settings, recorder};
+///
+/// let settings = Settings::new(&recorder::MAP);
+/// assert_eq!(LinkConfig::new(12_000_000, &settings)?.period(), 12);
+/// assert!(LinkConfig::new(12_500_000, &settings).is_err()); // 4% from a whole number of cycles
+/// # Ok::<(), filmtc_model::cores::ConfigError>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LinkConfig {
     period: u32,
@@ -149,7 +159,30 @@ struct Outbox {
     free: u64,
 }
 
-/// The model of the link core.
+/// Model of the link, which lets a host reach registers over a serial line.
+///
+/// ```
+/// use filmtc_model::cores::CycleModel;
+/// use filmtc_model::cores::host::{Link, LinkConfig, LinkInputs};
+/// use filmtc_model::host::{Access, Message, Settings, recorder};
+///
+/// let register = recorder::USER_BITS.number;
+/// let request = Message::Write(Access { register, tag: 0, value: 42 });
+/// let mut line = vec![true];
+/// for byte in request.bytes() {
+///     line.extend((0..10).map(|bit| (0x200 | (u16::from(byte) << 1)) & (1 << bit) != 0));
+/// }
+///
+/// let config = LinkConfig::new(8_000_000, &Settings::new(&recorder::MAP))?;
+/// let mut model = Link::new(&config);
+/// let mut inputs = LinkInputs::default();
+/// let write = (0..1000).find_map(|cycle| {
+///     inputs.rx = *line.get(cycle as usize / config.period() as usize).unwrap_or(&true);
+///     Some(model.step(cycle, &inputs)).filter(|outputs| outputs.write)
+/// });
+/// assert_eq!(write.map(|write| (write.number, write.data)), Some((register, 42)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Link {
     config: LinkConfig,

@@ -143,7 +143,22 @@ impl RecorderConfig {
 /// The bit of an address register that the counters must not see.
 const DROP_FRAME: u32 = 0x40;
 
-/// The model of the recorder, which steps the models of its parts together.
+/// Model of the recorder, which steps the models of its parts together.
+///
+/// ```
+/// use filmtc_model::cores::CycleModel;
+/// use filmtc_model::cores::host::{Recorder, RecorderConfig, RecorderInputs};
+/// use filmtc_model::host::{Settings, recorder};
+///
+/// let config = RecorderConfig::new(&Settings::at_clock(&recorder::MAP, 8_000_000))?;
+/// let mut model = Recorder::new(&config);
+/// let inputs = RecorderInputs::default();
+/// let outputs: Vec<_> = (0..300).map(|cycle| model.step(cycle, &inputs)).collect();
+/// // With no host and no film, the LTC starts and the LED stays dark.
+/// assert!(outputs.iter().any(|outputs| outputs.ltc));
+/// assert!(outputs.iter().all(|outputs| !outputs.led));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Recorder {
     reader: Reader,

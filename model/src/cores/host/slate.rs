@@ -58,7 +58,20 @@ impl From<&rp135::Slate> for SlateInputs {
 /// The turn after the seven entries', which belongs to the plain user bits.
 const PLAIN: usize = 7;
 
-/// The model of the slate core.
+/// Model of the slate, which lets RP 135 entries take turns in the user bits.
+///
+/// ```
+/// use filmtc_model::cores::CycleModel;
+/// use filmtc_model::cores::host::{Slate, SlateInputs};
+/// use filmtc_model::rp135::Entry;
+///
+/// let mut model = Slate::new(&());
+/// let (mut inputs, scene) = (SlateInputs::default(), Entry::Scene("12A".parse()?));
+/// inputs.scene = SlateInputs::port(scene);
+/// let shown = (0..12).map(|cycle| model.step(cycle, &inputs)).find(|outputs| outputs.rp135);
+/// assert_eq!(shown.map(|shown| shown.user_bits), Some(scene.user_bits().0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Slate {
     turn: usize,

@@ -118,6 +118,21 @@ impl Decoding {
 }
 
 /// Model of the bi-phase decoder.
+///
+/// ```
+/// use filmtc_model::cores::{BiphaseDecoder, CycleModel, DecoderInputs, ReaderConfig};
+///
+/// let mut model = BiphaseDecoder::new(&ReaderConfig::new(1_000_000)?);
+/// let mut inputs = DecoderInputs::default();
+/// let bits = (0..510).filter_map(|cycle| {
+///     // The first interval only gives the speed.
+///     inputs.level ^= [100, 200, 300, 350, 400, 500].contains(&cycle);
+///     let outputs = model.step(cycle, &inputs);
+///     (outputs.ended && outputs.complete && !outputs.fault).then_some(u8::from(!outputs.whole))
+/// });
+/// assert!(bits.eq([0, 1, 0]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct BiphaseDecoder {
     decoding: Decoding,

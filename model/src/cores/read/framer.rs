@@ -160,6 +160,26 @@ impl Framing {
 }
 
 /// Model of the framer.
+///
+/// ```
+/// use filmtc_model::cores::{BiphaseDecoder, CycleModel, DecoderInputs, Framer, ReaderConfig};
+/// use filmtc_model::{CodeType, FlagLayout, UserBits, Word, track};
+///
+/// let (address, flags) = ("10:00:00:07".parse()?, Default::default());
+/// let word = Word::new(address, UserBits(0), flags, FlagLayout::Film, CodeType::B);
+/// let edges: Vec<u64> = track::edges(word, CodeType::B).map(|tick| 4 * u64::from(tick)).collect();
+///
+/// let mut decoder = BiphaseDecoder::new(&ReaderConfig::new(1_000_000)?);
+/// let mut model = Framer::new(&());
+/// let mut inputs = DecoderInputs::default();
+/// let read = (0..6000).find_map(|cycle| {
+///     inputs.level ^= edges.contains(&cycle);
+///     let intervals = decoder.step(cycle, &inputs);
+///     Some(model.step(cycle, &intervals)).filter(|outputs| outputs.valid)
+/// });
+/// assert_eq!(read.map(|read| read.word()), Some(word));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Framer {
     framing: Framing,

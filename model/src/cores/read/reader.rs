@@ -12,6 +12,24 @@ crate::ports! {
 }
 
 /// Model of the reader. [`EdgeReader`](super::EdgeReader) gives the same words faster.
+///
+/// ```
+/// use filmtc_model::cores::{CycleModel, Reader, ReaderConfig, ReaderInputs};
+/// use filmtc_model::{CodeType, FlagLayout, UserBits, Word, track};
+///
+/// let (address, flags) = ("10:00:00:07".parse()?, Default::default());
+/// let word = Word::new(address, UserBits(0), flags, FlagLayout::Film, CodeType::B);
+/// let edges: Vec<u64> = track::edges(word, CodeType::B).map(|tick| 4 * u64::from(tick)).collect();
+///
+/// let mut model = Reader::new(&ReaderConfig::new(1_000_000)?);
+/// let mut inputs = ReaderInputs::default();
+/// let read = (0..6000).find_map(|cycle| {
+///     inputs.code ^= edges.contains(&cycle);
+///     Some(model.step(cycle, &inputs)).filter(|outputs| outputs.valid)
+/// });
+/// assert_eq!(read.map(|read| (read.address, read.type_b)), Some((0x1000_0007, true)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Reader {
     synchronizer: Synchronizer,

@@ -60,6 +60,27 @@ impl Job {
 }
 
 /// Model of the packet inserter.
+///
+/// ```
+/// use filmtc_model::cores::CycleModel;
+/// use filmtc_model::cores::video::{self, AtcInserter, AtcInserterInputs, StreamInputs};
+///
+/// // The end of a 625/50 frame, and line 1 of the next.
+/// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
+/// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
+/// let stream = [line(true), line(false)].concat();
+///
+/// let mut model = AtcInserter::new(&());
+/// let mut reader = video::AtcReader::new(&());
+/// let (mut inputs, mut stamped) = (AtcInserterInputs::default(), StreamInputs::default());
+/// (inputs.send, inputs.line, inputs.video_time) = (0b001, 1, 0x1000_0007);
+/// let read = (0..).zip(stream).find_map(|(cycle, word)| {
+///     inputs.video = word;
+///     stamped.video = model.step(cycle, &inputs).video_out;
+///     Some(reader.step(cycle, &stamped)).filter(|outputs| outputs.valid)
+/// });
+/// assert_eq!(read.map(|read| read.time_bits), Some(0x1000_0007));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct AtcInserter {
     raster: Raster,

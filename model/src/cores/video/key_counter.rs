@@ -31,6 +31,23 @@ crate::ports! {
 }
 
 /// Model of the key number counter.
+///
+/// ```
+/// use filmtc_model::cores::CycleModel;
+/// use filmtc_model::cores::video::{KeyCounter, KeyCounterInputs};
+///
+/// let mut model = KeyCounter::new(&());
+/// let mut inputs = KeyCounterInputs::default();
+/// // Foot 7890+12 of a 35 mm roll, in 2:3 pulldown.
+/// (inputs.start_time, inputs.start_user) = (0x4296_1234, 0x5678_900C);
+/// let frames = (0..12).filter_map(|cycle| {
+///     (inputs.load, inputs.step) = (cycle == 0, true);
+///     let outputs = model.step(cycle, &inputs);
+///     outputs.new_frame.then_some(outputs.film_user)
+/// });
+/// // Ten fields make four frames.
+/// assert!(frames.eq([0x5678_900D, 0x5678_900E, 0x5678_900F, 0x5678_9100]));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct KeyCounter {
     state: KeyCounterOutputs,

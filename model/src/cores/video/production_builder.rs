@@ -29,6 +29,21 @@ crate::ports! {
 }
 
 /// Model of the production block builder.
+///
+/// ```
+/// use filmtc_model::cores::CycleModel;
+/// use filmtc_model::cores::video::{ProductionBuilder, ProductionInputs};
+///
+/// let mut model = ProductionBuilder::new(&());
+/// let mut inputs = ProductionInputs::default();
+/// (inputs.time_bits, inputs.rate) = (0x1430_0024, 2);
+/// let block = (0..6).find_map(|cycle| {
+///     inputs.valid = cycle == 0;
+///     Some(model.step(cycle, &inputs)).filter(|outputs| outputs.ready)
+/// });
+/// // The top two bits say 25 fps.
+/// assert_eq!(block.map(|block| block.production_time), Some(0x9430_0024));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct ProductionBuilder {
     code: FilmCode,

@@ -26,6 +26,24 @@ crate::ports! {
 }
 
 /// Model of the raster.
+///
+/// ```
+/// use filmtc_model::cores::CycleModel;
+/// use filmtc_model::cores::video::{Raster, StreamInputs};
+///
+/// // The end of a 625/50 frame, and line 1 of the next.
+/// let code = |f, h| [0x3FF, 0, 0, u16::from(Raster::reference_code(f, true, h)) << 2];
+/// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
+/// let stream = [line(true), line(false)].concat();
+///
+/// let mut model = Raster::new(&());
+/// let mut inputs = StreamInputs::default();
+/// let start = (0..).zip(stream).find_map(|(cycle, word)| {
+///     inputs.video = word;
+///     Some(model.step(cycle, &inputs)).filter(|outputs| outputs.field_start)
+/// });
+/// assert_eq!(start.map(|at| (at.lines_625, at.field_2, at.line)), Some((true, false, 1)));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Raster {
     /// The words on their way, oldest first.

@@ -99,6 +99,25 @@ impl Default for TelecineConfig {
 }
 
 /// Model of the telecine encoder.
+///
+/// ```
+/// use filmtc_model::cores::CycleModel;
+/// use filmtc_model::cores::video::{self, Telecine, TelecineConfig, TelecineInputs};
+///
+/// // The end of a 625/50 frame, and line 1 of the next.
+/// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
+/// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
+/// let stream = [line(true), line(false)].concat();
+///
+/// let mut model = Telecine::new(&TelecineConfig::default());
+/// let mut inputs = TelecineInputs::default();
+/// let started = (0..).zip(stream).find_map(|(cycle, word)| {
+///     inputs.video = word;
+///     Some(model.step(cycle, &inputs)).filter(|outputs| outputs.sending != 0)
+/// });
+/// // With no key number and no code, only the video block is known.
+/// assert_eq!(started.map(|outputs| (outputs.locked, outputs.sending)), Some((true, 0b001)));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Telecine {
     link: Link,

@@ -59,6 +59,22 @@ crate::ports! {
 const DROP_FRAME: u32 = 1 << 6;
 
 /// Model of the transfer counter.
+///
+/// ```
+/// use filmtc_model::cores::CycleModel;
+/// use filmtc_model::cores::video::{TransferCounter, TransferInputs};
+///
+/// let mut model = TransferCounter::new(&());
+/// let mut inputs = TransferInputs::default();
+/// inputs.start_address = 0x0100_0000;
+/// let fields = (0..48).filter_map(|cycle| {
+///     (inputs.field_start, inputs.field_2) = (cycle % 16 == 0, cycle % 32 == 16);
+///     let outputs = model.step(cycle, &inputs);
+///     (cycle % 16 == 8).then_some(outputs.video_time)
+/// });
+/// // Bit 15 marks field 2.
+/// assert!(fields.eq([0x0100_0000, 0x0100_8000, 0x0100_0001]));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct TransferCounter {
     address: AddressCounter,

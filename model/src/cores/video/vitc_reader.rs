@@ -68,6 +68,27 @@ impl Scan {
 }
 
 /// Model of the VITC reader.
+///
+/// ```
+/// use filmtc_model::cores::CycleModel;
+/// use filmtc_model::cores::video::{self, StreamInputs, VitcInserterInputs, VitcReader};
+///
+/// // The end of a 625/50 frame, and line 1 of the next.
+/// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
+/// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
+/// let stream = [line(true), line(false)].concat();
+///
+/// let mut model = VitcReader::new(&());
+/// let mut inserter = video::VitcInserter::new(&());
+/// let (mut inputs, mut stamped) = (VitcInserterInputs::default(), StreamInputs::default());
+/// (inputs.send, inputs.line, inputs.video_time) = (0b001, 1, 0x1000_0007);
+/// let read = (0..).zip(stream).find_map(|(cycle, word)| {
+///     inputs.video = word;
+///     stamped.video = inserter.step(cycle, &inputs).video_out;
+///     Some(model.step(cycle, &stamped)).filter(|outputs| outputs.valid)
+/// });
+/// assert_eq!(read.map(|read| read.time_bits), Some(0x1000_0007));
+/// ```
 #[derive(Clone, Debug)]
 pub struct VitcReader {
     raster: Raster,

@@ -66,6 +66,21 @@ fn following(address: Address, rate: Rate, drop_frame: bool) -> Option<Address> 
 }
 
 /// Model of the address counter.
+///
+/// ```
+/// use filmtc_model::Rate;
+/// use filmtc_model::cores::{AddressCounter, CounterInputs, CycleModel};
+///
+/// let mut model = AddressCounter::new(&());
+/// let mut inputs = CounterInputs::default();
+/// (inputs.address, inputs.rate, inputs.drop_frame) = (0x0000_5929, Rate::Fps29_97.code(), true);
+/// let counted = (0..9).filter_map(|cycle| {
+///     inputs.step = cycle % 4 == 0;
+///     let outputs = model.step(cycle, &inputs);
+///     outputs.ready.then_some(outputs.current)
+/// });
+/// assert!(counted.eq([0x0000_5929, 0x0001_0002]));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct AddressCounter {
     count: Count,

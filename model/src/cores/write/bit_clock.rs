@@ -145,6 +145,19 @@ crate::ports! {
 }
 
 /// Model of the bit clock.
+///
+/// ```
+/// use filmtc_model::cores::{BitClock, BitClockInputs, CycleModel, WriterConfig};
+///
+/// let mut model = BitClock::new(&WriterConfig::new(3_072_000)?);
+/// let mut inputs = BitClockInputs::default();
+/// let ticks = (0..250).filter(|&cycle| {
+///     inputs.restart = cycle == 0;
+///     model.step(cycle, &inputs).tick
+/// });
+/// assert!(ticks.eq([100, 200])); // 24 fps
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct BitClock {
     config: WriterConfig,

@@ -118,6 +118,22 @@ impl Pen {
 }
 
 /// Model of the frame writer.
+///
+/// ```
+/// use filmtc_model::cores::{CycleModel, FrameWriter, FrameWriterInputs};
+///
+/// let mut model = FrameWriter::new(&());
+/// let mut inputs = FrameWriterInputs::default();
+/// inputs.address = 0x0100_0001;
+/// let mut level = false;
+/// let edges = (0..200).filter(|&cycle| {
+///     (inputs.start, inputs.tick) = (cycle == 0, cycle % 8 == 0);
+///     let code = model.step(cycle, &inputs).code;
+///     std::mem::replace(&mut level, code) != code
+/// });
+/// // Bit 0 is a one, and lasts 16 ticks.
+/// assert!(edges.eq([5, 5 + 64, 5 + 128]));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct FrameWriter {
     pen: Pen,

@@ -12,6 +12,7 @@ use crate::track::TICKS_PER_FRAME;
 /// // Line the written code up with the code that is read, pin to pin.
 /// let delay = ReaderConfig::new(12_000_000)?.latency() + FrameWriter::LATENCY;
 /// let config = TimeOfDayConfig::new(12_000_000)?.with_delay(delay)?;
+/// assert!(config.with_delay(12_000_000 / 24).is_err()); // A whole frame is too long.
 /// # Ok::<(), filmtc_model::cores::ConfigError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

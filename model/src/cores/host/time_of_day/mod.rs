@@ -76,7 +76,19 @@ enum Order {
     Load(u32),
 }
 
-/// The model of the time-of-day clock.
+/// Model of the time-of-day clock.
+///
+/// ```
+/// use filmtc_model::cores::CycleModel;
+/// use filmtc_model::cores::host::{TimeOfDay, TimeOfDayConfig, TimeOfDayInputs};
+///
+/// let mut model = TimeOfDay::new(&TimeOfDayConfig::new(1_000_000)?);
+/// let mut inputs = TimeOfDayInputs::default();
+/// inputs.preset = 0x1430_0000;
+/// let first = (0..100).map(|cycle| model.step(cycle, &inputs)).find(|outputs| outputs.start);
+/// assert_eq!(first.map(|first| (first.address, first.jammed)), Some((0x1430_0000, false)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct TimeOfDay {
     pacer: Pacer,
