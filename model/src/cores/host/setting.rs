@@ -39,13 +39,23 @@ pub struct SettingConfig {
 impl SettingConfig {
     /// Word `word` of `register`, counted from 0, which powers up as in `settings`.
     ///
+    /// Bits beyond the register's width, which settings read from a board may have, are dropped.
+    ///
+    /// ```
+    /// use filmtc_model::cores::host::parts::SettingConfig;
+    /// use filmtc_model::host::{Settings, recorder};
+    ///
+    /// let settings = Settings::read(&recorder::MAP, |_| Ok::<_, ()>(u32::MAX)).unwrap();
+    /// assert_eq!(SettingConfig::new(&settings, &recorder::JAM, 0).initial, 0b11);
+    /// ```
+    ///
     /// # Panics
     ///
     /// If the register has no such word.
     pub fn new(settings: &Settings, register: &Register, word: u8) -> Self {
         let number = register.numbers().nth(word.into()).expect("the register has this word");
         let width = (register.width - 32 * u32::from(word)).min(32);
-        Self { number, width, initial: settings.word(number) }
+        Self { number, width, initial: (settings.get(register) >> (32 * word)) as u32 }
     }
 }
 
