@@ -1,11 +1,22 @@
 //! What ties a core to its model.
 
-use filmtc_model::cores::CycleModel;
+use filmtc_model::cores::{CycleModel, Ports};
 use rust_hdl::prelude::*;
 
 /// A rust-hdl block with a `clock` input, whose other ports are those of a model.
 ///
 /// Only [`impl_core!`](crate::impl_core) implements it, so it can gain methods.
+///
+/// ```
+/// use filmtc_gateware::{Core, Inputs, Synchronizer};
+///
+/// let mut core = Synchronizer::top(&());
+/// let mut inputs = Inputs::<Synchronizer>::default();
+/// inputs.raw = true;
+/// core.run_cycle(&inputs);
+/// core.run_cycle(&inputs);
+/// assert!(core.outputs().level);
+/// ```
 pub trait Core: SealedCore + Block + Sized + 'static {
     /// The model that predicts this core.
     type Model: CycleModel;
@@ -21,7 +32,25 @@ pub trait Core: SealedCore + Block + Sized + 'static {
 
     /// The outputs as they stand.
     fn outputs(&self) -> Outputs<Self>;
+
+    /// Simulates one cycle and the clock edge that ends it, and returns the outputs in that cycle
+    /// as the model gives them. The engines of `filmtc-sim` are the way to run a whole bench.
+    ///
+    /// # Panics
+    ///
+    /// If the block has a combinational loop that does not settle. No core of this crate has.
+    fn run_cycle(&mut self, inputs: &Inputs<Self>) -> Outputs<Self> {
+        let [during, _] = [false, true].map(|clock| {
+            self.drive(clock, inputs);
+            assert!(simulate(self, MOST_PASSES), "{} does not settle", Self::NAME);
+            self.outputs()
+        });
+        during.observed()
+    }
 }
+
+/// Passes over a block after which it counts as oscillating.
+pub const MOST_PASSES: usize = 100;
 
 /// What a core is built from.
 pub type Config<C> = <<C as Core>::Model as CycleModel>::Config;
@@ -69,6 +98,37 @@ impl<const N: usize> Wire for Bits<N> {
 ///
 /// A block whose model has a configuration needs `fn new(config: &Config) -> Self`. Put
 /// `default` after the model if it has none, and the block is built by [`Default`].
+///
+/// ```
+/// use filmtc_gateware::rust_hdl::prelude::*;
+/// use filmtc_gateware::{Core, impl_core};
+/// use filmtc_model::cores::{RawLevel, Synchronizer};
+///
+/// #[derive(LogicBlock, Default)]
+/// struct TwoStages {
+///     pub clock: Signal<In, Clock>,
+///     pub raw: Signal<In, Bit>,
+///     pub level: Signal<Out, Bit>,
+///     first: DFF<Bit>,
+///     second: DFF<Bit>,
+/// }
+///
+/// impl Logic for TwoStages {
+///     #[hdl_gen]
+///     fn update(&mut self) {
+///         dff_setup!(self, clock, first, second);
+///         self.first.d.next = self.raw.val();
+///         self.second.d.next = self.first.q.val();
+///         self.level.next = self.second.q.val();
+///     }
+/// }
+///
+/// impl_core!(TwoStages, "two_stages", Synchronizer, default; inputs: raw; outputs: level);
+///
+/// let (mut core, mut inputs) = (TwoStages::top(&()), RawLevel::default());
+/// inputs.raw = true;
+/// assert_eq!([(); 3].map(|()| core.run_cycle(&inputs).level), [false, false, true]);
+/// ```
 #[macro_export]
 macro_rules! impl_core {
     (@build $config:ident) => { Self::new($config) };

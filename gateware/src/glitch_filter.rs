@@ -11,10 +11,27 @@ use crate::width::{constant, mask};
 /// `level` takes a value once `raw` has held it for that long, so every clean edge is delayed by
 /// exactly that many cycles, and no two edges come out closer. An edge that chatters is timed
 /// from its last bounce. `raw` must be synchronous.
+///
+/// ```
+/// use filmtc_gateware::{Core, GlitchFilter};
+/// use filmtc_model::cores::{GlitchFilterConfig, RawLevel};
+///
+/// let mut core = GlitchFilter::top(&GlitchFilterConfig::new(4)?);
+/// let mut inputs = RawLevel::default();
+/// let rise = (0..20).find(|&cycle| {
+///     inputs.raw = matches!(cycle, 0..3 | 10..); // A glitch, then an edge.
+///     core.run_cycle(&inputs).level
+/// });
+/// assert_eq!(rise, Some(14));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(LogicBlock)]
 pub struct GlitchFilter {
+    /// The clock. Its rising edge samples the inputs.
     pub clock: Signal<In, Clock>,
+    /// The synchronous signal.
     pub raw: Signal<In, Bit>,
+    /// The signal without its glitches.
     pub level: Signal<Out, Bit>,
     held: DFF<Bit>,
     count: DFF<Bits<24>>,

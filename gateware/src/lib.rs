@@ -2,9 +2,25 @@
 //!
 //! Each core has one clock, knows no board, and is built from the same configuration as its
 //! model in [`filmtc_model::cores`], which also sets out the timing conventions and the ports.
-
-// Ports are documented once, on the model's port types.
-#![allow(missing_docs)]
+//! A core's doc comment is its contract.
+//!
+//! Make a core a field of your own block, as `examples/cue_light.rs` does, or take its Verilog:
+//!
+//! ```
+//! use filmtc_gateware::{Reader, verilog};
+//! use filmtc_model::cores::ReaderConfig;
+//!
+//! let text = verilog::<Reader>(&ReaderConfig::new(48_000_000)?);
+//! assert!(text.contains("module top(clock,code,valid,"));
+//! # Ok::<(), filmtc_model::cores::ConfigError>(())
+//! ```
+//!
+//! # What is promised
+//!
+//! Items that are hidden from this documentation, such as the `parts` modules, are not promised
+//! and may change in any release; nor are the names of a core's inner signals and modules. A core
+//! keeps its ports and may gain outputs. It never gains an input, which your design would leave
+//! undriven.
 
 mod core;
 mod cycle_counter;
@@ -18,6 +34,7 @@ mod synchronizer;
 mod unchecked_ram;
 pub mod video;
 mod width;
+#[allow(missing_docs)]
 mod write;
 
 pub use crate::core::{Config, Core, Inputs, Outputs, verilog};
@@ -28,11 +45,11 @@ pub use rust_hdl;
 pub use synchronizer::Synchronizer;
 pub use write::{AddressCounter, BitClock, FrameWriter, Writer};
 
-/// The parts that the benches and the macros need.
+/// The parts that the engines, the benches and the macros need.
 ///
 /// Not promised: they may change in any release.
 #[doc(hidden)]
 pub mod parts {
-    pub use super::core::{SealedCore, Wire};
+    pub use super::core::{MOST_PASSES, SealedCore, Wire};
     pub use super::write::{BiphaseEncoder, Sequencer, WordBuilder};
 }

@@ -14,6 +14,7 @@ use filmtc_model::cores::head::parts as model;
 /// The first edge carries the timing, so the length of the bounce adds no jitter. A level that
 /// lasts less than the hold is stretched, and a lone spike becomes a pulse.
 #[derive(LogicBlock, Default)]
+#[doc(hidden)]
 pub struct Debouncer {
     pub clock: Signal<In, Clock>,
     pub raw: Signal<In, Bit>,

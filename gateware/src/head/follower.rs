@@ -38,6 +38,7 @@ enum Trust {
 ///
 /// `tick` comes 2 cycles after step number `mark`, unless that is within 8 of the last tick.
 #[derive(LogicBlock, Default)]
+#[doc(hidden)]
 pub struct Follower {
     pub clock: Signal<In, Clock>,
     pub pulse: Signal<In, Bit>,

@@ -14,6 +14,7 @@ use filmtc_model::cores::head::parts as model;
 /// `locked` and `writing` were high and `still` was low; a flash that loses that permission does
 /// not resume. `moving` shows the same condition without `writing`.
 #[derive(LogicBlock, Default)]
+#[doc(hidden)]
 pub struct Lamp {
     pub clock: Signal<In, Clock>,
     pub run: Signal<In, Bit>,

@@ -12,6 +12,7 @@ use filmtc_model::cores::head::{MotionTable, parts as model};
 /// The table is block RAM, and holds the configured one at power-up. A write shows in `mark` three
 /// cycles later. Entries less than [`MotionTable::LEAST_SPACING`] apart may cost a whole turn.
 #[derive(LogicBlock, Default)]
+#[doc(hidden)]
 pub struct Pacer {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,

@@ -11,6 +11,7 @@ use crate::{GlitchFilter, Synchronizer};
 /// Pulses under 4 cycles are dropped. Any other edge shows 7 cycles later, and the line is then
 /// ignored for `debounce` + 1 cycles.
 #[derive(LogicBlock)]
+#[doc(hidden)]
 pub struct Pickup {
     pub clock: Signal<In, Clock>,
     pub pin: Signal<In, Bit>,

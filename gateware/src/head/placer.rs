@@ -16,6 +16,7 @@ use filmtc_model::cores::head::parts as model;
 /// [a little later](model::Placer::TYPE_C_LAG) for type C. `gap` changes with `moved`. A `fraction`
 /// above 1,279 gives no frameline.
 #[derive(LogicBlock, Default)]
+#[doc(hidden)]
 pub struct Placer {
     pub clock: Signal<In, Clock>,
     pub tick: Signal<In, Bit>,

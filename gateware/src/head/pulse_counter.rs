@@ -18,6 +18,7 @@ use filmtc_model::cores::head::parts as model;
 /// `missed` and `doubled` correct the count. They are ignored in the cycle of a pulse, and so
 /// is a `pulse` or `missed` in the cycle after another.
 #[derive(LogicBlock, Default)]
+#[doc(hidden)]
 pub struct PulseCounter {
     pub clock: Signal<In, Clock>,
     pub pulse: Signal<In, Bit>,

@@ -17,6 +17,7 @@ use filmtc_model::cores::head::parts as model;
 /// each of its four edges updates `reverse`. If both lines change in one cycle, the direction is
 /// a guess.
 #[derive(LogicBlock, Default)]
+#[doc(hidden)]
 pub struct PulseSelector {
     pub clock: Signal<In, Clock>,
     pub source: Signal<In, Bits<2>>,

@@ -7,6 +7,7 @@ use filmtc_model::cores::head::parts as model;
 ///
 /// `recount` is high in the first cycle that shows a new mode, rate or drop frame setting.
 #[derive(LogicBlock, Default)]
+#[doc(hidden)]
 pub struct SettingLatch {
     pub clock: Signal<In, Clock>,
     pub hold: Signal<In, Bit>,

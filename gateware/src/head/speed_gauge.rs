@@ -9,6 +9,7 @@ use filmtc_model::cores::head::parts as model;
 /// any speed is fit, and the film has stopped after 49,152 ticks. Both trail the strobes by two
 /// cycles and the setting by one.
 #[derive(LogicBlock, Default)]
+#[doc(hidden)]
 pub struct SpeedGauge {
     pub clock: Signal<In, Clock>,
     pub clock_tick: Signal<In, Bit>,

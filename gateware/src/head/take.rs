@@ -24,6 +24,7 @@ use filmtc_model::cores::head::parts as model;
 ///
 /// A word stops `writing` for good if the film is not `moving` at any time after the `gap`.
 #[derive(LogicBlock, Default)]
+#[doc(hidden)]
 pub struct Take {
     pub clock: Signal<In, Clock>,
     pub run: Signal<In, Bit>,

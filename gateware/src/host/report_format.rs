@@ -3,6 +3,19 @@
 use crate::hdl::*;
 
 /// The wires that turn a [`Reader`](crate::Reader)'s outputs into a report's fields.
+///
+/// It has no clock and no registers.
+///
+/// ```
+/// use filmtc_gateware::host::ReportFormat;
+/// use filmtc_gateware::rust_hdl::prelude::*;
+///
+/// let mut format = ReportFormat::default();
+/// format.address.next = bits(0x0100_0000);
+/// format.flags.next = bits(1); // Drop frame
+/// assert!(simulate(&mut format, 10));
+/// assert_eq!(format.time_bits.val(), 0x0100_0040);
+/// ```
 #[derive(LogicBlock, Default)]
 pub struct ReportFormat {
     /// The reader's `address`.

@@ -10,7 +10,7 @@ use crate::width::constant;
 /// `value` powers up as the configuration says. All of it changes in the cycle after a `write`
 /// for which `number` had this word's number one cycle earlier, and `written` is high then.
 #[derive(LogicBlock)]
-#[allow(missing_docs)] // The model documents the ports.
+#[doc(hidden)]
 pub struct Setting<const W: usize> {
     pub clock: Signal<In, Clock>,
     pub number: Signal<In, Bits<7>>,

@@ -16,20 +16,47 @@ use crate::hdl::*;
 /// until then after power-up. An `advance` that comes sooner after the last may be missed.
 ///
 /// The entries are not checked: a date that does not exist is carried as given.
+///
+/// The port of each entry is its groups 2 to 7, with bit 24 set if it is carried.
+///
+/// ```
+/// use filmtc_gateware::Core;
+/// use filmtc_gateware::host::Slate;
+/// use filmtc_model::cores::host::SlateInputs;
+/// use filmtc_model::rp135::Entry;
+///
+/// let mut core = Slate::top(&());
+/// let (mut inputs, scene) = (SlateInputs::default(), Entry::Scene("12A".parse()?));
+/// inputs.scene = SlateInputs::port(scene);
+/// let shown = (0..12).map(|_| core.run_cycle(&inputs)).find(|outputs| outputs.rp135);
+/// assert_eq!(shown.map(|shown| shown.user_bits), Some(scene.user_bits().0));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(LogicBlock, Default)]
-#[allow(missing_docs)] // The model documents the ports.
 pub struct Slate {
+    /// The clock. Its rising edge samples the inputs.
     pub clock: Signal<In, Clock>,
+    /// Strobe: a word has taken the outputs, so move to the next entry.
     pub advance: Signal<In, Bit>,
+    /// Entry 0: the flags.
     pub flags: Signal<In, Bits<25>>,
+    /// Entry 1: the date.
     pub date: Signal<In, Bits<25>>,
+    /// Entry 2: the production.
     pub production: Signal<In, Bits<25>>,
+    /// Entry 3: the equipment.
     pub equipment: Signal<In, Bits<25>>,
+    /// Entry 4: the scene.
     pub scene: Signal<In, Bits<25>>,
+    /// Entry 5: the take.
     pub take: Signal<In, Bits<25>>,
+    /// Entry 6: the roll.
     pub roll: Signal<In, Bits<25>>,
+    /// The user bits to give when no entry is carried.
     pub plain: Signal<In, Bits<32>>,
+    /// The user bits for the next word.
     pub user_bits: Signal<Out, Bits<32>>,
+    /// Whether they are an RP 135 entry, and so need its binary group flags.
     pub rp135: Signal<Out, Bit>,
 
     /// Entries 0 to 6, then 7 for the plain user bits.

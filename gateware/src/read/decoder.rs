@@ -28,15 +28,41 @@ use super::interval_meter::IntervalMeter;
 /// a speed that changes by that much in a bit, or mark and space that are each 8.5% of a bit
 /// from equal. Edges closer than 16 cycles give undefined bits, until two good intervals have
 /// passed.
+///
+/// ```
+/// use filmtc_gateware::{BiphaseDecoder, Core};
+/// use filmtc_model::cores::{DecoderInputs, ReaderConfig};
+///
+/// let mut core = BiphaseDecoder::top(&ReaderConfig::new(1_000_000)?);
+/// let mut inputs = DecoderInputs::default();
+/// let bits = (0..510).filter_map(|cycle| {
+///     // The first interval only gives the speed.
+///     inputs.level ^= [100, 200, 300, 350, 400, 500].contains(&cycle);
+///     let outputs = core.run_cycle(&inputs);
+///     (outputs.ended && outputs.complete && !outputs.fault).then_some(u8::from(!outputs.whole))
+/// });
+/// assert!(bits.eq([0, 1, 0]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(LogicBlock)]
 pub struct BiphaseDecoder {
+    /// The clock. Its rising edge samples the inputs.
     pub clock: Signal<In, Clock>,
+    /// The code, with its edges at least 16 cycles apart.
     pub level: Signal<In, Bit>,
+    /// Strobe: an edge has ended an interval.
     pub ended: Signal<Out, Bit>,
+    /// The interval against the one before: 0 unrelated, 1 half, 2 the same, 3 double. Only with
+    /// `ended`.
     pub step: Signal<Out, Bits<2>>,
+    /// The interval is taken for a whole bit, a zero, and not for half of a one. Only with `ended`.
     pub whole: Signal<Out, Bit>,
+    /// The edge ends a bit, which is a zero if `whole`. Only with `ended`.
     pub complete: Signal<Out, Bit>,
+    /// The interval cannot follow the bits given so far, so they were wrong or were no code. Only
+    /// with `ended`.
     pub fault: Signal<Out, Bit>,
+    /// Strobe: the next edge is overdue.
     pub stall: Signal<Out, Bit>,
     meter: IntervalMeter,
     ended_out: DFF<Bit>,

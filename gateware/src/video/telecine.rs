@@ -18,17 +18,47 @@ use crate::{Reader, Synchronizer};
 ///
 /// All of it runs on the video clock, the serial link included, so no value passes between
 /// clocks. `code`, `cue` and `rx` each enter through two registers.
+///
+/// ```
+/// use filmtc_gateware::Core;
+/// use filmtc_gateware::video::Telecine;
+/// use filmtc_model::cores::video::{self, TelecineConfig, TelecineInputs};
+///
+/// // The end of a 625/50 frame, and line 1 of the next.
+/// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
+/// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
+/// let stream = [line(true), line(false)].concat();
+///
+/// let mut core = Telecine::top(&TelecineConfig::default());
+/// let mut inputs = TelecineInputs::default();
+/// let started = stream.into_iter().find_map(|word| {
+///     inputs.video = word;
+///     Some(core.run_cycle(&inputs)).filter(|outputs| outputs.sending != 0)
+/// });
+/// // With no key number and no code, only the video block is known.
+/// assert_eq!(started.map(|outputs| (outputs.locked, outputs.sending)), Some((true, 0b001)));
+/// ```
 #[derive(LogicBlock)]
 pub struct Telecine {
+    /// The clock. Its rising edge samples the inputs.
     pub clock: Signal<In, Clock>,
+    /// The BT.656 stream.
     pub video: Signal<In, Bits<10>>,
+    /// The code from the film, of either polarity. It may be asynchronous.
     pub code: Signal<In, Bit>,
+    /// High lets the transfer start, if `wait-for-cue` is set. It may be asynchronous.
     pub cue: Signal<In, Bit>,
+    /// The serial line from the host. It may be asynchronous.
     pub rx: Signal<In, Bit>,
+    /// The stream with the blocks in it, 11 cycles late.
     pub video_out: Signal<Out, Bits<10>>,
+    /// The serial line to the host.
     pub tx: Signal<Out, Bit>,
+    /// The video's timing is sound.
     pub locked: Signal<Out, Bit>,
+    /// Which blocks are being inserted: video in bit 0, film in bit 1 and production in bit 2.
     pub sending: Signal<Out, Bits<3>>,
+    /// The video was lost for so long that the film's position is not known.
     pub slipped: Signal<Out, Bit>,
 
     incoming: DFF<Bits<10>>,

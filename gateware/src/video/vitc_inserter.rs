@@ -20,19 +20,56 @@ use crate::hdl::*;
 ///
 /// Nothing is inserted while the [`Raster`] is not locked, and a timing reference is never
 /// overwritten. A line that loses lock part way is left without its CRC.
+///
+/// Every input but `video` is taken with the block.
+///
+/// ```
+/// use filmtc_gateware::Core;
+/// use filmtc_gateware::video::VitcInserter;
+/// use filmtc_model::cores::CycleModel;
+/// use filmtc_model::cores::video::{self, StreamInputs, VitcInserterInputs};
+///
+/// // The end of a 625/50 frame, and line 1 of the next.
+/// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
+/// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
+/// let stream = [line(true), line(false)].concat();
+///
+/// let mut core = VitcInserter::top(&());
+/// let mut reader = video::VitcReader::new(&());
+/// let (mut inputs, mut stamped) = (VitcInserterInputs::default(), StreamInputs::default());
+/// (inputs.send, inputs.line, inputs.video_time) = (0b001, 1, 0x1000_0007);
+/// let read = (0..).zip(stream).find_map(|(cycle, word)| {
+///     inputs.video = word;
+///     stamped.video = core.run_cycle(&inputs).video_out;
+///     Some(reader.step(cycle, &stamped)).filter(|outputs| outputs.valid)
+/// });
+/// assert_eq!(read.map(|read| read.time_bits), Some(0x1000_0007));
+/// ```
 #[derive(LogicBlock, Default)]
 pub struct VitcInserter {
+    /// The clock. Its rising edge samples the inputs.
     pub clock: Signal<In, Clock>,
+    /// The BT.656 stream.
     pub video: Signal<In, Bits<10>>,
+    /// Which blocks to insert: video in bit 0, film in bit 1 and production in bit 2.
     pub send: Signal<In, Bits<3>>,
+    /// The line of the video block, which the other two follow; 0 for none.
     pub line: Signal<In, Bits<5>>,
+    /// The same for the second block of lines.
     pub second_line: Signal<In, Bits<5>>,
+    /// The time bits of the video block.
     pub video_time: Signal<In, Bits<32>>,
+    /// Its user bits.
     pub video_user: Signal<In, Bits<32>>,
+    /// The time bits of the film block.
     pub film_time: Signal<In, Bits<32>>,
+    /// Its user bits.
     pub film_user: Signal<In, Bits<32>>,
+    /// The time bits of the production block.
     pub production_time: Signal<In, Bits<32>>,
+    /// Its user bits.
     pub production_user: Signal<In, Bits<32>>,
+    /// The stream with the blocks in it, 5 cycles late.
     pub video_out: Signal<Out, Bits<10>>,
 
     raster: Raster,

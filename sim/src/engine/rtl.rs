@@ -2,14 +2,12 @@
 //!
 //! rust-hdl's own `Simulation` passes every edge between threads, which is some forty times slower.
 
+use filmtc_gateware::parts::MOST_PASSES;
 use filmtc_gateware::{Config, Core, Inputs, Outputs};
 use rust_hdl::prelude::simulate;
 
 use super::{Progress, Simulator};
 use crate::Error;
-
-/// Passes over the design after which it counts as oscillating.
-const MOST_PASSES: usize = 100;
 
 pub(super) struct Stepped<C: Core> {
     core: Box<C>,

@@ -33,21 +33,52 @@ use crate::hdl::*;
 /// It powers up with the configured settings and needs no host. Once jammed, the edges of `ltc`
 /// fall in the same cycles as those of `code`. `reset` does not restart anything: it ends the
 /// take and keeps `led` dark, while the clock and the settings carry on.
+///
+/// Every input may be asynchronous.
+///
+/// ```
+/// use filmtc_gateware::Core;
+/// use filmtc_gateware::host::Recorder;
+/// use filmtc_model::cores::host::{RecorderConfig, RecorderInputs};
+/// use filmtc_model::host::{Settings, recorder};
+///
+/// let config = RecorderConfig::new(&Settings::at_clock(&recorder::MAP, 8_000_000))?;
+/// let mut core = Recorder::top(&config);
+/// let inputs = RecorderInputs::default();
+/// let outputs: Vec<_> = (0..300).map(|_| core.run_cycle(&inputs)).collect();
+/// // With no host and no film, the LTC starts and the LED stays dark.
+/// assert!(outputs.iter().any(|outputs| outputs.ltc));
+/// assert!(outputs.iter().all(|outputs| !outputs.led));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(LogicBlock)]
-#[allow(missing_docs)] // The model documents the ports.
 pub struct Recorder {
+    /// The clock. Its rising edge samples the inputs.
     pub clock: Signal<In, Clock>,
+    /// The serial line from the host.
     pub rx: Signal<In, Bit>,
+    /// Code to read, and to jam from.
     pub code: Signal<In, Bit>,
+    /// End the take and keep the LED dark.
     pub reset: Signal<In, Bit>,
+    /// The transport is switched on.
     pub run: Signal<In, Bit>,
+    /// The shutter or frame pulse, or a tach's index.
     pub frame_pulse: Signal<In, Bit>,
+    /// The tach.
     pub tach_a: Signal<In, Bit>,
+    /// The tach's second phase. For any other source, high in reverse.
     pub tach_b: Signal<In, Bit>,
+    /// Rises while a print's picture start frame is in the gate.
     pub picture_start: Signal<In, Bit>,
+    /// The serial line to the host.
     pub tx: Signal<Out, Bit>,
+    /// The time of day as continuous type C code.
     pub ltc: Signal<Out, Bit>,
+    /// Light the head's LED.
     pub led: Signal<Out, Bit>,
+    /// From bit 0: odd second, code coming in, jammed, in step, recording, locked to the transport,
+    /// film moving, address refused.
     pub lamps: Signal<Out, Bits<8>>,
 
     reader: Reader,

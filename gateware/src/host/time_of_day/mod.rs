@@ -34,28 +34,60 @@ use crate::AddressCounter;
 ///
 /// With no trusted word the clock runs on at its own trimmed rate. The frame and a half is timed
 /// by the untrimmed oscillator, so each ppm by which that is off leaves the clock 63 ns off.
+///
+/// ```
+/// use filmtc_gateware::Core;
+/// use filmtc_gateware::host::TimeOfDay;
+/// use filmtc_model::cores::host::{TimeOfDayConfig, TimeOfDayInputs};
+///
+/// let mut core = TimeOfDay::top(&TimeOfDayConfig::new(1_000_000)?);
+/// let mut inputs = TimeOfDayInputs::default();
+/// inputs.preset = 0x1430_0000;
+/// let first = (0..100).map(|_| core.run_cycle(&inputs)).find(|outputs| outputs.start);
+/// assert_eq!(first.map(|first| (first.address, first.jammed)), Some((0x1430_0000, false)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(LogicBlock)]
-#[allow(missing_docs)] // The model documents the ports.
 pub struct TimeOfDay {
+    /// The clock. Its rising edge samples the inputs.
     pub clock: Signal<In, Clock>,
+    /// The frame rate: 0 is 24, 1 is 25, 2 is 30, 4 is 23.976 and 6 is 29.97.
     pub rate: Signal<In, Bits<3>>,
+    /// Count drop frame. Ignored at 23.976, 24 and 25 fps.
     pub drop_frame: Signal<In, Bit>,
+    /// How much faster than the oscillator to run: two's complement, in steps of 2⁻²⁴.
     pub trim: Signal<In, Bits<13>>,
+    /// Strobe: give the next frame the address `preset`. Power-up does the same.
     pub load: Signal<In, Bit>,
+    /// That address, `0xHHMMSSFF`. It must hold for two ticks after `load`.
     pub preset: Signal<In, Bits<32>>,
+    /// 0: ignore incoming code. 1: jam from it once. 2 or 3: follow it.
     pub jam: Signal<In, Bits<2>>,
+    /// Strobe: clear `jammed`, so as to jam once more.
     pub rearm: Signal<In, Bit>,
+    /// Put off any jam that would step the clock.
     pub hold: Signal<In, Bit>,
+    /// Strobe, at least 16 cycles apart: the reader has read a type C word forwards.
     pub word: Signal<In, Bit>,
+    /// Its address, `0xHHMMSSFF`. Only with `word`.
     pub word_address: Signal<In, Bits<32>>,
+    /// Its drop frame flag. Only with `word`.
     pub word_drop_frame: Signal<In, Bit>,
+    /// The cycle of its first edge, counted from power-up. Only with `word`.
     pub word_start: Signal<In, Bits<32>>,
+    /// Strobe: a frame starts.
     pub start: Signal<Out, Bit>,
+    /// Strobe, 1280 times a frame, the first with `start`.
     pub tick: Signal<Out, Bit>,
+    /// The address of the frame, `0xHHMMSSFF`; its last digit is `F` if `preset` did not exist.
     pub address: Signal<Out, Bits<32>>,
+    /// The rate of the frame.
     pub frame_rate: Signal<Out, Bits<3>>,
+    /// The `drop_frame` that its address was counted with.
     pub frame_drop: Signal<Out, Bit>,
+    /// The clock has been set from incoming code since power-up or `rearm`.
     pub jammed: Signal<Out, Bit>,
+    /// Trusted code is coming in, and the clock is within a bit of it.
     pub locked: Signal<Out, Bit>,
 
     pacer: Pacer,
