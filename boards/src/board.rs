@@ -5,6 +5,13 @@ use std::fmt;
 use rust_hdl_bsp_alchitry_cu::pins::CLOCK_SPEED_100MHZ;
 
 /// A board that filmtc builds for.
+///
+/// ```
+/// use filmtc_boards::Board;
+///
+/// let board = Board::named("iCEstick").unwrap();
+/// assert_eq!((board, board.device(), board.clock_hz()), (Board::IceStick, "hx1k", 12_000_000));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Board {

@@ -26,11 +26,13 @@ impl Pin {
     }
 
     /// The same, pulled up, so that it reads high with nothing connected.
+    #[must_use]
     pub fn pulled_up(self) -> Self {
         Self { pull_up: true, ..self }
     }
 
     /// The same, as a clock of `hz`.
+    #[must_use]
     pub fn clock(self, hz: u32) -> Self {
         Self { clock_hz: Some(hz), ..self }
     }
@@ -40,10 +42,12 @@ impl Pin {
 ///
 /// ```
 /// use filmtc_boards::{Board, Design, Pin};
-/// use filmtc_gateware::{Synchronizer, verilog};
 ///
+/// let verilog = "module top(input clock, input raw, output reg level);
+///     always @(posedge clock) level <= raw;
+/// endmodule";
 /// let pins = vec![Pin::new("clock", "21").clock(12_000_000), Pin::new("raw", "78"), Pin::new("level", "99")];
-/// let design = Design::new(Board::IceStick, verilog::<Synchronizer>(&()), pins);
+/// let design = Design::new(Board::IceStick, verilog.into(), pins);
 /// assert!(design.pcf().contains("set_io level 99\n"));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -14,6 +14,7 @@ pub enum Error {
     Tool(#[from] ToolError),
     /// A tool ran, but did not say what it should.
     #[error("cannot understand {tool}'s report: {cause}")]
+    #[non_exhaustive]
     Report {
         /// The tool.
         tool: &'static str,
@@ -27,6 +28,7 @@ pub enum Error {
     #[error(
         "timing fails: {tool} gives {reached_mhz:.1} MHz where {required_mhz} MHz is needed, on the path {path}"
     )]
+    #[non_exhaustive]
     Timing {
         /// The tool that says so.
         tool: &'static str,
@@ -39,6 +41,7 @@ pub enum Error {
     },
     /// A file could not be read or written.
     #[error("{}: {cause}", path.display())]
+    #[non_exhaustive]
     File {
         /// The file or folder.
         path: PathBuf,

@@ -15,6 +15,13 @@ const PREAMBLE: [u8; 4] = [0x7E, 0xAA, 0x99, 0x7E];
 /// All the [`Board`](crate::Board)s wire an FT2232H to their flash in the same way, and none can
 /// be told from another over USB. openFPGALoader is used because some Cu boards have a flash that
 /// must be unlocked first.
+///
+/// ```
+/// use filmtc_boards::{Error, flash};
+///
+/// // Anything but a bitstream is refused before the programmer is run.
+/// assert!(matches!(flash("Cargo.toml".as_ref()), Err(Error::NotBitstream(_))));
+/// ```
 pub fn flash(bitstream: &Path) -> Result<(), Error> {
     let mut opening = Vec::new();
     File::open(bitstream)

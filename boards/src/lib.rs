@@ -1,22 +1,39 @@
 //! Boards for the filmtc cores: their pins, their top levels and the flow that builds them.
 //!
 //! A [`Design`] is Verilog with pins on a [`Board`]. [`build`] turns it into a bitstream that
-//! meets timing, and [`flash`] loads that.
+//! meets timing, and [`flash`] loads that. No bitstream has yet run on a physical board.
+//!
+//! # Stability
+//!
+//! What these pages show is kept from release to release. Items marked `#[doc(hidden)]` serve the
+//! other filmtc crates and their tests and are not promised, and neither is the wording of messages.
+//! The only types from outside filmtc and `std` are serde's traits, on [`Report`].
 
 mod board;
 mod design;
 mod error;
+#[doc(hidden)]
+pub mod files;
 mod flash;
 mod flow;
 mod pins;
 mod recorder;
 mod telecine;
+#[doc(hidden)]
 pub mod tool;
 
 pub use board::Board;
 pub use design::{Design, Pin};
 pub use error::Error;
 pub use flash::{attached, flash};
-pub use flow::{Build, ClockTiming, Measurement, Report, build, measure, unpack};
-pub use pins::*;
-pub use recorder::*;
+pub use flow::{Build, ClockTiming, Report, build};
+#[doc(hidden)]
+pub use flow::{Measurement, Netlist, measure, unpack};
+pub use pins::Connection;
+#[doc(hidden)]
+pub use recorder::{
+    CompactConfig, CompactInputs, CompactModel, CompactOutputs, CompactTop, RecorderPads,
+    RecorderTop, RecorderTopConfig, RecorderTopModel,
+};
+#[doc(inline)]
+pub use tool::ToolError;

@@ -23,17 +23,17 @@ impl Tool {
     /// Synthesis.
     pub const YOSYS: Self = Self::new("yosys", "yosys");
     /// Place and route.
-    pub const NEXTPNR: Self = Self::new("nextpnr-ice40", "nextpnr-ice40");
+    pub(crate) const NEXTPNR: Self = Self::new("nextpnr-ice40", "nextpnr-ice40");
     /// Packs a bitstream.
-    pub const ICEPACK: Self = Self::new("icepack", "fpga-icestorm");
+    pub(crate) const ICEPACK: Self = Self::new("icepack", "fpga-icestorm");
     /// Unpacks a bitstream.
-    pub const ICEUNPACK: Self = Self::new("iceunpack", "fpga-icestorm");
+    pub(crate) const ICEUNPACK: Self = Self::new("iceunpack", "fpga-icestorm");
     /// Timing analysis.
-    pub const ICETIME: Self = Self::new("icetime", "fpga-icestorm");
+    pub(crate) const ICETIME: Self = Self::new("icetime", "fpga-icestorm");
     /// Turns an unpacked bitstream into Verilog.
-    pub const ICEBOX_VLOG: Self = Self::new("icebox_vlog", "fpga-icestorm");
+    pub(crate) const ICEBOX_VLOG: Self = Self::new("icebox_vlog", "fpga-icestorm");
     /// Programs a board.
-    pub const OPENFPGALOADER: Self = Self::new("openFPGALoader", "openfpgaloader");
+    pub(crate) const OPENFPGALOADER: Self = Self::new("openFPGALoader", "openfpgaloader");
     /// Compiles Verilog to C++.
     pub const VERILATOR: Self = Self::new("verilator", "verilator");
     /// Builds what Verilator writes.
@@ -128,6 +128,7 @@ pub struct Printed {
 pub enum ToolError {
     /// The program is not on `PATH`.
     #[error("{program} is not installed: it is in the Debian package {package}")]
+    #[non_exhaustive]
     Missing {
         /// The program.
         program: &'static str,
@@ -136,6 +137,7 @@ pub enum ToolError {
     },
     /// The program is there but could not be run.
     #[error("cannot run {program}: {cause}")]
+    #[non_exhaustive]
     Start {
         /// The program.
         program: &'static str,
@@ -144,6 +146,7 @@ pub enum ToolError {
     },
     /// The program was stopped.
     #[error("{program} did not finish in {} seconds", limit.as_secs())]
+    #[non_exhaustive]
     TimedOut {
         /// The program.
         program: &'static str,
@@ -152,6 +155,7 @@ pub enum ToolError {
     },
     /// The program ran and failed.
     #[error("{program} failed ({status}); its log ends:\n{log}")]
+    #[non_exhaustive]
     Failed {
         /// The program.
         program: &'static str,

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use filmtc_boards::files::is_foreign;
 use filmtc_sim::export::{CATALOG, Entry, File, ModuleName};
 
 use crate::failure::{WrongCall, say};
@@ -45,14 +46,8 @@ pub fn run(args: Args) -> Result<()> {
 }
 
 fn draft(path: &Path, text: &str) -> Result<Output> {
-    let existing = path
-        .is_file()
-        .then(|| fs::read(path))
-        .transpose()
-        .with_context(|| format!("cannot read {}", path.display()))?;
-    if existing.is_some_and(|old| {
-        !String::from_utf8_lossy(&old).lines().take(2).any(|line| line.contains(File::MARK))
-    }) {
+    let context = || format!("cannot read {}", path.display());
+    if path.is_file() && is_foreign(path, File::MARK, 2).with_context(context)? {
         bail!(
             "{} was not written by filmtc, and will not be replaced: choose another --name or --out",
             path.display()

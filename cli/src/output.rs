@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
+use filmtc_boards::files::draft_in;
 use tempfile::NamedTempFile;
 
 /// A file being written. It takes its name at [`Output::finish`], and leaves nothing if dropped.
@@ -33,11 +34,7 @@ impl Output {
             .as_deref()
             .and_then(Path::parent)
             .map_or_else(std::env::temp_dir, Path::to_path_buf);
-        // `File::create_new` gives the permissions that any new file would get.
-        let draft = tempfile::Builder::new()
-            .prefix(".filmtc-")
-            .make_in(folder, |path| File::create_new(path))
-            .with_context(context)?;
+        let draft = draft_in(&folder).with_context(context)?;
         if let (Some(_), Some(file)) = (&target, existing) {
             draft.as_file().set_permissions(file.permissions()).with_context(context)?;
         }

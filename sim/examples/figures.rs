@@ -6,7 +6,7 @@
 use std::error::Error;
 use std::fmt::Write;
 
-use filmtc_boards::{Board, Design, Report};
+use filmtc_boards::{Board, Design, Netlist, Report};
 use filmtc_model::cores::video::TelecineConfig;
 use filmtc_model::cores::{EdgeReader, ReaderConfig};
 use filmtc_model::{CodeType, Counting, FlagLayout, Flags, Rate, UserBits, Word, biphase, track};
@@ -85,8 +85,9 @@ fn boards() -> Table {
             &SEEDS[..1]
         };
         let mut passed: Vec<Report> = Vec::new();
+        let mut netlist = Netlist::synthesise(&design)?;
         for &seed in seeds {
-            match filmtc_boards::build(&design, [seed]) {
+            match netlist.place(seed) {
                 Ok(build) => passed.push(build.report),
                 Err(error @ filmtc_boards::Error::Timing { .. }) => {
                     eprintln!("seed {seed}: {error}")

@@ -58,8 +58,8 @@ fn on_film(shot: &Shot) -> bool {
 /// The faults of a good transport, across midnight.
 fn roughen(shot: &mut Shot) -> Result<()> {
     shot.start = "23:59:59:12".parse()?;
-    shot.transport.wow = Wobble { depth: 0.0005, hertz: 1.3 };
-    shot.transport.flutter = Wobble { depth: 0.001, hertz: 11.0 };
+    shot.transport.wow = Wobble::new(0.0005, 1.3);
+    shot.transport.flutter = Wobble::new(0.001, 11.0);
     (shot.sensors.jitter, shot.sensors.bounce) =
         if on_film(shot) { (2e-7, 4e-6) } else { (5e-6, 1e-4) };
     Ok(())
@@ -122,7 +122,7 @@ struct Flaw {
 }
 
 fn flutter(shot: &mut Shot, percent: f64, hertz: f64) -> bool {
-    shot.transport.flutter = Wobble { depth: percent / 100.0, hertz };
+    shot.transport.flutter = Wobble::new(percent / 100.0, hertz);
     true
 }
 

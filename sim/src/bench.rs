@@ -1,5 +1,6 @@
 //! A stimulus that every engine can run.
 
+use std::fmt;
 use std::io::{BufWriter, Write};
 
 use filmtc_gateware::{Config, Core, Inputs, Outputs};
@@ -10,10 +11,35 @@ use crate::{Engine, Error, Mismatch, Trace, write_vcd};
 type Edit<I> = Box<dyn Fn(&mut I)>;
 
 /// A core's configuration, what happens at its inputs, and for how long.
+///
+/// ```
+/// use filmtc_gateware::Reader;
+/// use filmtc_model::cores::ReaderConfig;
+/// use filmtc_model::{CodeType, FlagLayout, Flags, UserBits, Word, biphase};
+/// use filmtc_sim::{Bench, Engine};
+///
+/// let word = Word::new("10:00:00:07".parse()?, UserBits(0), Flags::default(), FlagLayout::Film, CodeType::C);
+/// let halves = biphase::edges(word.bits(CodeType::C).chain([false]));
+///
+/// let mut bench = Bench::<Reader>::new(ReaderConfig::new(12_000_000)?);
+/// bench.toggle(halves.map(|half| 10 + 20 * half), |inputs| &mut inputs.code).until(4000);
+/// let words = bench.check(&Engine::Rtl)?.strobes(|outputs| outputs.valid);
+/// assert_eq!(words[0].1.address, 0x1000_0007);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Bench<C: Core> {
     config: Config<C>,
     edits: Vec<(u64, Edit<Inputs<C>>)>,
     cycles: u64,
+}
+
+impl<C: Core> fmt::Debug for Bench<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Bench")
+            .field("core", &C::NAME)
+            .field("cycles", &self.cycles)
+            .finish_non_exhaustive()
+    }
 }
 
 impl<C: Core> Bench<C> {
@@ -26,13 +52,13 @@ impl<C: Core> Bench<C> {
     /// include the cycle.
     pub fn at(&mut self, cycle: u64, edit: impl Fn(&mut Inputs<C>) + 'static) -> &mut Self {
         self.edits.push((cycle, Box::new(edit)));
-        self.until(cycle + 1)
+        self.until(cycle.saturating_add(1))
     }
 
     /// Raises the input that `port` picks for the one cycle `cycle`.
     pub fn strobe(&mut self, cycle: u64, port: fn(&mut Inputs<C>) -> &mut bool) -> &mut Self {
         self.at(cycle, move |inputs| *port(inputs) = true)
-            .at(cycle + 1, move |inputs| *port(inputs) = false)
+            .at(cycle.saturating_add(1), move |inputs| *port(inputs) = false)
     }
 
     /// Inverts the input that `port` picks in each of `cycles`.

@@ -2,7 +2,7 @@
 
 use std::{io, path::PathBuf};
 
-use filmtc_boards::tool::ToolError;
+use filmtc_boards::ToolError;
 
 use crate::Engine;
 
@@ -21,6 +21,7 @@ pub enum Error {
     Flow(#[from] filmtc_boards::Error),
     /// A file or pipe failed.
     #[error("cannot {action}: {cause}")]
+    #[non_exhaustive]
     Io {
         /// What was being done.
         action: String,
@@ -42,7 +43,7 @@ impl Error {
 }
 
 /// The first place where an engine differs from the model.
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{core} on the {engine} engine: in cycle {cycle}, `{port}` is {found:#x} where the model has {expected:#x}; waveforms are in {}", vcd.display())]
 #[non_exhaustive]
 pub struct Mismatch {

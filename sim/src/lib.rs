@@ -3,6 +3,13 @@
 //! An [`Engine`] starts a [`Simulator`], which turns input changes into output changes. A
 //! [`Bench`] is a list of input changes that any engine can run, and
 //! [`Bench::check`] fails on the first cycle in which an engine differs from the model.
+//!
+//! [`film`] runs the head against a simulated transport, and [`export`] packages a core as Verilog.
+//!
+//! # Stability
+//!
+//! What these pages show is kept from release to release. Items marked `#[doc(hidden)]` serve the
+//! other filmtc crates and their tests and are not promised, and neither is the wording of messages.
 
 mod bench;
 mod engine;
@@ -18,4 +25,3 @@ pub use engine::{Bitstream, Engine, Simulator};
 pub use error::{Error, Mismatch};
 pub use trace::Trace;
 pub use vcd::write_vcd;
-pub use verilator::Verilated;

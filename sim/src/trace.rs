@@ -4,6 +4,17 @@ use filmtc_model::cores::Ports;
 
 /// The cycles in which a set of ports changes, with the new values. All are zero before the
 /// first change.
+///
+/// ```
+/// use filmtc_model::cores::ReaderInputs;
+/// use filmtc_sim::Trace;
+///
+/// let (low, mut high) = (ReaderInputs::default(), ReaderInputs::default());
+/// high.code = true;
+/// let trace: Trace<_> = [(0, low), (5, high), (7, high), (9, low)].into_iter().collect();
+/// assert_eq!(trace.edges(|inputs| inputs.code), [5, 9]);
+/// assert!(trace.at(8).code);
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Trace<P> {
     changes: Vec<(u64, P)>,
@@ -37,7 +48,7 @@ impl<P: Ports> Trace<P> {
     }
 
     /// The first cycle in which the traces differ, and the number of the first port that does.
-    pub fn first_difference(&self, other: &Self) -> Option<(u64, usize)> {
+    pub(crate) fn first_difference(&self, other: &Self) -> Option<(u64, usize)> {
         let same = self.changes.iter().zip(&other.changes).take_while(|(a, b)| a == b).count();
         let cycle = [self, other]
             .iter()

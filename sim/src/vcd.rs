@@ -10,6 +10,19 @@ use crate::Trace;
 /// Writes `inputs` and each named set of `outputs` as a VCD file.
 ///
 /// With `clock_hz` the time axis is real time; without, a cycle is drawn as a nanosecond.
+///
+/// ```
+/// use filmtc_gateware::Reader;
+/// use filmtc_model::cores::ReaderConfig;
+/// use filmtc_sim::{Bench, Engine, write_vcd};
+///
+/// let mut bench = Bench::<Reader>::new(ReaderConfig::new(12_000_000)?);
+/// bench.toggle([12], |inputs| &mut inputs.code);
+/// let mut vcd = Vec::new();
+/// write_vcd(&mut vcd, Some(12_000_000), &bench.inputs(), &[("model", &bench.run(&Engine::Model)?)])?;
+/// assert!(String::from_utf8(vcd)?.contains("#1000\n"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn write_vcd<I: Ports, O: Ports>(
     out: impl Write,
     clock_hz: Option<u32>,

@@ -1,17 +1,17 @@
 //! yosys, nextpnr, icetime and icepack, in turn.
 
-use std::fs::{self, File};
-use std::io::{ErrorKind, Write};
+use std::fs;
+use std::io::Write;
 use std::path::Path;
 
 use super::workshop::Workshop;
 use super::{ClockTiming, Report, icetime, nextpnr};
 use crate::design::GENERATED;
 use crate::tool::Tool;
-use crate::{Design, Error};
+use crate::{Design, Error, files};
 
 /// A design that meets timing.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Build {
     /// What was built.
@@ -23,71 +23,92 @@ pub struct Build {
 }
 
 /// Builds `design`, trying each of the placer's `seeds` until one meets timing by both nextpnr
-/// and icetime. If none does, the error names the slowest path of the last.
+/// and icetime. If none does, the error names the slowest path of the last. With no seeds, it
+/// tries seed 1.
+///
+/// It needs yosys, nextpnr-ice40 and icestorm on `PATH`.
 ///
 /// ```no_run
-/// # fn run(design: &filmtc_boards::Design) -> Result<(), filmtc_boards::Error> {
-/// let build = filmtc_boards::build(design, 1..=4)?;
-/// build.save("build".as_ref())?;
-/// println!("{}", build.report);
-/// # Ok(()) }
+/// use filmtc_boards::{Board, Design, build};
+///
+/// let board = Board::IceStick;
+/// let built = build(&Design::recorder(board, &board.recorder_settings(), None)?, 1..=4)?;
+/// assert!(built.report.icetime_mhz >= 12.0);
+/// built.save("build".as_ref())?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn build(design: &Design, seeds: impl IntoIterator<Item = u32>) -> Result<Build, Error> {
-    let slowest_clock =
-        design.clocks().map(|(_, mhz)| mhz).reduce(f64::min).ok_or(Error::NoClock)?;
-    let workshop = Workshop::new()?;
-    workshop.write("top.pcf", design.pcf())?;
-    workshop.write("pads.pcf", design.plain_pcf())?;
-    workshop.synthesise(&design.verilog, "top", design.board.is_small())?;
-
+    let mut netlist = Netlist::synthesise(design)?;
     let mut seeds = seeds.into_iter().peekable();
-    let report = loop {
-        match place(&workshop, design, seeds.next().unwrap_or(1), slowest_clock) {
+    loop {
+        match netlist.place(seeds.next().unwrap_or(1)) {
             Err(Error::Timing { .. }) if seeds.peek().is_some() => {}
-            outcome => break outcome?,
+            outcome => return outcome,
         }
-    };
-    workshop.run(Tool::ICEPACK, "top.asc top.bin")?;
-    Ok(Build { design: design.clone(), bitstream: workshop.take("icepack", "top.bin")?, report })
+    }
 }
 
-fn place(
-    workshop: &Workshop,
-    design: &Design,
-    seed: u32,
+/// A design that has been synthesised, and can be placed any number of times.
+pub struct Netlist<'a> {
+    design: &'a Design,
+    workshop: Workshop,
     slowest_clock: f64,
-) -> Result<Report, Error> {
-    let require = |tool, required_mhz, (reached_mhz, path)| {
-        if reached_mhz >= required_mhz {
-            Ok(reached_mhz)
-        } else {
-            Err(Error::Timing { tool, required_mhz, reached_mhz, path })
-        }
-    };
-    let board = design.board;
-    let arguments = format!(
-        "--{} --package {} --pcf top.pcf --seed {seed} --asc top.asc",
-        board.device(),
-        board.package()
-    );
-    // By default the placer spreads cells to leave a tenth of each region free.
-    let packing = if board.is_small() { "--placer-heap-beta 0.99" } else { "" };
-    let placed = nextpnr::run(workshop, &format!("{arguments} {packing}"))?;
-    let timing = |(port, required_mhz): (&str, f64)| {
-        let nextpnr_mhz = require(nextpnr::NAME, required_mhz, placed.speed(port)?)?;
-        Ok(ClockTiming { port: port.to_owned(), required_mhz, nextpnr_mhz })
-    };
-    Ok(Report {
-        format: Report::FORMAT,
-        board: board.name().to_owned(),
-        seed,
-        logic_cells: placed.cells().used,
-        logic_cells_available: placed.cells().available,
-        block_rams: placed.block_rams().used,
-        block_rams_available: placed.block_rams().available,
-        clocks: design.clocks().map(timing).collect::<Result<_, Error>>()?,
-        icetime_mhz: require(icetime::NAME, slowest_clock, icetime::speed(workshop, board)?)?,
-    })
+}
+
+impl<'a> Netlist<'a> {
+    /// Runs yosys.
+    pub fn synthesise(design: &'a Design) -> Result<Self, Error> {
+        let slowest_clock =
+            design.clocks().map(|(_, mhz)| mhz).reduce(f64::min).ok_or(Error::NoClock)?;
+        let workshop = Workshop::new()?;
+        workshop.write("top.pcf", design.pcf())?;
+        workshop.write("pads.pcf", design.plain_pcf())?;
+        workshop.synthesise(&design.verilog, "top", design.board.is_small())?;
+        Ok(Self { design, workshop, slowest_clock })
+    }
+
+    /// Places and routes with `seed`, and packs the result if it meets timing.
+    pub fn place(&mut self, seed: u32) -> Result<Build, Error> {
+        let report = self.route(seed)?;
+        self.workshop.run(Tool::ICEPACK, "top.asc top.bin")?;
+        let bitstream = self.workshop.take("icepack", "top.bin")?;
+        Ok(Build { design: self.design.clone(), bitstream, report })
+    }
+
+    fn route(&self, seed: u32) -> Result<Report, Error> {
+        let Self { design, ref workshop, slowest_clock } = *self;
+        let require = |tool, required_mhz, (reached_mhz, path)| {
+            if reached_mhz >= required_mhz {
+                Ok(reached_mhz)
+            } else {
+                Err(Error::Timing { tool, required_mhz, reached_mhz, path })
+            }
+        };
+        let board = design.board;
+        let arguments = format!(
+            "--{} --package {} --pcf top.pcf --seed {seed} --asc top.asc",
+            board.device(),
+            board.package()
+        );
+        // By default the placer spreads cells to leave a tenth of each region free.
+        let packing = if board.is_small() { "--placer-heap-beta 0.99" } else { "" };
+        let placed = nextpnr::run(workshop, &format!("{arguments} {packing}"))?;
+        let timing = |(port, required_mhz): (&str, f64)| {
+            let nextpnr_mhz = require(nextpnr::NAME, required_mhz, placed.speed(port)?)?;
+            Ok(ClockTiming { port: port.to_owned(), required_mhz, nextpnr_mhz })
+        };
+        Ok(Report {
+            format: Report::FORMAT,
+            board: board.name().to_owned(),
+            seed,
+            logic_cells: placed.cells().used,
+            logic_cells_available: placed.cells().available,
+            block_rams: placed.block_rams().used,
+            block_rams_available: placed.block_rams().available,
+            clocks: design.clocks().map(timing).collect::<Result<_, Error>>()?,
+            icetime_mhz: require(icetime::NAME, slowest_clock, icetime::speed(workshop, board)?)?,
+        })
+    }
 }
 
 impl Build {
@@ -96,15 +117,8 @@ impl Build {
     pub fn check_folder(folder: &Path) -> Result<(), Error> {
         for name in ["top.v", "top.pcf"] {
             let path = folder.join(name);
-            match fs::read(&path) {
-                Ok(text)
-                    if String::from_utf8_lossy(&text)
-                        .lines()
-                        .next()
-                        .is_some_and(|line| line.ends_with(GENERATED)) => {}
-                Ok(_) => return Err(Error::Foreign(path)),
-                Err(cause) if cause.kind() == ErrorKind::NotFound => {}
-                Err(cause) => return Err(Error::File { path, cause }),
+            if files::is_foreign(&path, GENERATED, 1).map_err(Error::file(&path))? {
+                return Err(Error::Foreign(path));
             }
         }
         Ok(())
@@ -119,19 +133,17 @@ impl Build {
         fs::create_dir_all(folder).map_err(Error::file(folder))?;
         let report = serde_json::to_string_pretty(&self.report)
             .map_err(|error| Error::file(folder)(error.into()))?;
-        let files = [
+        let outputs = [
             ("top.v", format!("// {GENERATED}\n{}", self.design.verilog).into_bytes()),
             ("top.pcf", self.design.pcf().into_bytes()),
             ("report.json", (report + "\n").into_bytes()),
             ("top.bin", self.bitstream.clone()),
         ];
         let mut drafts = Vec::new();
-        for (name, contents) in files {
+        for (name, contents) in outputs {
             let path = folder.join(name);
-            let draft = tempfile::Builder::new()
-                .prefix(".filmtc-")
-                .make_in(folder, |path| File::create_new(path));
-            let draft = draft.and_then(|mut draft| draft.write_all(&contents).map(|()| draft));
+            let draft = files::draft_in(folder)
+                .and_then(|mut draft| draft.write_all(&contents).map(|()| draft));
             drafts.push((draft.map_err(Error::file(&path))?, path));
         }
         drafts.into_iter().try_for_each(|(draft, path)| {

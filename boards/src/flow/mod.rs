@@ -8,7 +8,7 @@ mod report;
 mod unpack;
 mod workshop;
 
-pub use build::{Build, build};
+pub use build::{Build, Netlist, build};
 pub use measure::{Measurement, measure};
 pub use report::{ClockTiming, Report};
 pub use unpack::unpack;

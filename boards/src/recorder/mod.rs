@@ -22,9 +22,10 @@ impl Board {
 }
 
 impl Design {
-    /// As much of the recorder as fits on `board`: [`CompactTop`] on the iCEstick, and
-    /// [`RecorderTop`] on the others. It powers up with `settings`, and with `table` in place of
-    /// the default motion table.
+    /// The recorder, which powers up with `settings`, and with `table` in place of the default
+    /// motion table. The iCEstick has room only for a writer with fixed settings and a reader.
+    ///
+    /// Start from [`Board::recorder_settings`], and [`settle`](Settings::settle) any changes.
     ///
     /// ```
     /// use filmtc_boards::{Board, Design};
@@ -41,6 +42,9 @@ impl Design {
         settings: &Settings,
         table: Option<MotionTable>,
     ) -> Result<Self, ValueError> {
+        if settings.map().design != recorder::MAP.design {
+            return Err(ValueError::new("the settings are not those of the recorder"));
+        }
         if settings.clock_hz() != board.clock_hz() {
             return Err(ValueError::new(format_args!(
                 "the settings are not for the clock of the {board}"

@@ -160,7 +160,7 @@ fn wobble(usual_hertz: f64) -> impl Fn(&str) -> Result<Wobble, String> + Clone {
         let (depth, hertz) =
             text.split_once('@').map_or((text, None), |(depth, hertz)| (depth, Some(hertz)));
         let hertz = hertz.map_or(Ok(usual_hertz), number(0.1..=500.0, "Hz"))?;
-        Ok(Wobble { depth: number(0.0..=25.0, "%")(depth)? / 100.0, hertz })
+        Ok(Wobble::new(number(0.0..=25.0, "%")(depth)? / 100.0, hertz))
     }
 }
 

@@ -9,21 +9,42 @@ use std::{fmt, sync::Arc};
 use filmtc_gateware::{Config, Core, Inputs, Outputs};
 use filmtc_model::cores::Ports;
 
-use crate::{Error, Verilated};
+use crate::Error;
+use crate::verilator::Verilated;
 
 pub use bitstream::Bitstream;
 
-/// A running core.
-pub trait Simulator<I, O> {
+pub(crate) mod sealed {
+    /// Keeps [`Simulator`](super::Simulator) to this crate, so that it may gain methods.
+    pub trait Sealed {}
+}
+
+/// A running core, from [`Engine::start`]. Only this crate implements it.
+pub trait Simulator<I, O>: sealed::Sealed {
     /// Runs from where the last call stopped (cycle 0 at first) up to, not including, cycle
     /// `until`, and returns the changes of the outputs.
     ///
-    /// `inputs` are the changes of the inputs within those cycles, in order. Inputs and outputs
-    /// count as all zero until they first change.
+    /// `inputs` are the changes of the inputs within those cycles, in order; any other is
+    /// [`Error::OutOfOrder`]. Inputs and outputs count as all zero until they first change.
     fn run(&mut self, inputs: &[(u64, I)], until: u64) -> Result<Vec<(u64, O)>, Error>;
 }
 
 /// What runs a core. All engines give the same values in the same cycles.
+///
+/// ```
+/// use filmtc_gateware::Writer;
+/// use filmtc_model::cores::{WriterConfig, WriterInputs};
+/// use filmtc_sim::Engine;
+///
+/// let mut inputs = WriterInputs::default();
+/// inputs.run = true;
+/// let mut writer = Engine::Model.start::<Writer>(&WriterConfig::new(12_000_000)?)?;
+///
+/// // Nine tenths of a second at 24 fps.
+/// let changes = writer.run(&[(0, inputs)], 10_800_000)?;
+/// assert_eq!(changes.iter().filter(|(_, outputs)| outputs.frame).count(), 22);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
@@ -32,6 +53,9 @@ pub enum Engine {
     /// The rust-hdl core, stepped directly.
     Rtl,
     /// The generated Verilog, in Verilator.
+    ///
+    /// Compiled simulators are kept in `$FILMTC_CACHE`, or else in `filmtc` under the user's cache
+    /// folder, and found again by a hash of their source.
     Verilog,
     /// Other Verilog that should behave as the core does, in Verilator: a module `top` with the
     /// core's ports.

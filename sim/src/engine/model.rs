@@ -2,6 +2,7 @@
 
 use filmtc_model::cores::CycleModel;
 
+use super::sealed::Sealed;
 use super::{Progress, Simulator};
 use crate::Error;
 
@@ -15,6 +16,8 @@ impl<M: CycleModel> Modelled<M> {
         Self { model: M::new(config), progress: Progress::default() }
     }
 }
+
+impl<M: CycleModel> Sealed for Modelled<M> {}
 
 impl<M: CycleModel> Simulator<M::Inputs, M::Outputs> for Modelled<M> {
     fn run(

@@ -6,6 +6,7 @@ use filmtc_gateware::parts::MOST_PASSES;
 use filmtc_gateware::{Config, Core, Inputs, Outputs};
 use rust_hdl::prelude::simulate;
 
+use super::sealed::Sealed;
 use super::{Progress, Simulator};
 use crate::Error;
 
@@ -28,6 +29,8 @@ impl<C: Core> Stepped<C> {
         }
     }
 }
+
+impl<C: Core> Sealed for Stepped<C> {}
 
 impl<C: Core> Simulator<Inputs<C>, Outputs<C>> for Stepped<C> {
     fn run(

@@ -16,7 +16,7 @@ macro_rules! entry {
     };
 }
 
-/// Every core that can be exported.
+/// Every core that can be exported. The list may grow, so find an entry by its name.
 pub const CATALOG: &[Entry] = &[
     entry!(
         "writer",

@@ -19,6 +19,8 @@ mod module_name;
 mod testbench;
 mod video;
 
+use std::fmt;
+
 use filmtc_boards::Measurement;
 use filmtc_gateware::{Core, Inputs, Outputs};
 use filmtc_model::cores::{ConfigError, Ports};
@@ -56,8 +58,17 @@ pub struct Export {
     bench: Box<dyn AnyBench>,
 }
 
+impl fmt::Debug for Export {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Export")
+            .field("core", &self.entry.name)
+            .field("clock_hz", &self.clock_hz)
+            .finish_non_exhaustive()
+    }
+}
+
 /// A file of an export.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct File {
     /// Its name, with no folder.
@@ -81,6 +92,7 @@ impl Export {
     }
 
     /// The core's size and speed; see [`filmtc_boards::measure`].
+    #[doc(hidden)]
     pub fn measure(&self, seeds: &[u32]) -> Result<Measurement, Error> {
         self.bench.measure(seeds)
     }

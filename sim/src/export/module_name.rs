@@ -3,7 +3,15 @@
 use std::{fmt, str::FromStr};
 
 /// A name that Verilog, FuseSoC and any file system all take as it is.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// ```
+/// use filmtc_sim::export::{ModuleName, ModuleNameError};
+///
+/// assert_eq!("ltc_in".parse::<ModuleName>()?.to_string(), "ltc_in");
+/// assert_eq!("table".parse::<ModuleName>(), Err(ModuleNameError::Keyword));
+/// # Ok::<(), ModuleNameError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ModuleName(String);
 
 /// Why text cannot be a [`ModuleName`].

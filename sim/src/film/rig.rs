@@ -16,7 +16,7 @@ const TICKS: u64 = TICKS_PER_FRAME as u64;
 const FREE_PHASE: u64 = 473;
 
 /// What a [`Shot`] leaves.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Footage {
     /// The developed film.

@@ -18,6 +18,8 @@ use crate::{Engine, Error};
 const TICKS: f64 = TICKS_PER_FRAME as f64;
 
 /// A transport, a head on it, and the code to be written. Picture 0 gets the address `start`.
+///
+/// The [module](super) has an example.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Shot {
@@ -87,6 +89,10 @@ pub enum ShotError {
     /// The `exposure` port cannot hold the exposure.
     #[error("the exposure must be from 1 to 65,535 cycles of the clock")]
     Exposure,
+    /// A number of the transport or its sensors is infinite or NaN, a change of speed takes a
+    /// negative time, or the shutter leaves no time for the pull-down.
+    #[error("the transport or its sensors have a speed, time or angle that cannot exist")]
+    Impossible,
     /// The engine failed.
     #[error(transparent)]
     Engine(#[from] Error),
@@ -103,7 +109,7 @@ pub(super) struct Setup {
 
 impl Shot {
     /// The frames that run by at speed before picture 0 reaches the gate or the head.
-    pub const PRE_ROLL: u32 = 8;
+    const PRE_ROLL: u32 = 8;
 
     /// A second of film at a steady 24 fps from 01:00:00:00, with the head at the gate and a 12 MHz
     /// clock. A tach source gets 10 pulses a frame, from the shaft.
@@ -137,8 +143,10 @@ impl Shot {
 
     /// Runs the transport at `fps`. Set `distance` and `frames` first.
     ///
-    /// With a `run_up`, in seconds, it starts from rest with picture 0 in the gate; without, it is
-    /// at speed already. With a `run_down` it comes to rest as the last frame passes the head.
+    /// With a `run_up`, in seconds, it starts from rest with picture 0 in the gate; without, it has
+    /// been at speed for some frames already.
+    ///
+    /// With a `run_down` it comes to rest as the last frame passes the head.
     pub fn roll(&mut self, fps: f64, run_up: f64, run_down: f64) {
         let pre_roll = f64::from(Self::PRE_ROLL) + (-self.distance).max(0.0).ceil();
         self.transport.start = if run_up > 0.0 { 0.0 } else { -pre_roll };
@@ -164,7 +172,8 @@ impl Shot {
     /// The address that belongs beside `picture`, in a shot of one take.
     pub fn address(&self, picture: i64) -> Result<Address, AddressError> {
         let print = self.count_mode == CountMode::Print;
-        let counted = if print { (picture - i64::from(self.leader)).max(0) } else { picture };
+        let counted =
+            if print { picture.saturating_sub(self.leader.into()).max(0) } else { picture };
         Counting::starting_at(self.start, self.rate)?.offset(self.start, counted)
     }
 
@@ -185,6 +194,10 @@ impl Shot {
             (None, Some(claw)) => MotionTable::harmonic(self.stroke(claw.shutter, tach_delay))?,
         };
         let distance = Distance::from_frames(self.distance - claw.map_or(tach_delay, |_| 0.0))?;
+        let noise = self.sensors.jitter + self.sensors.bounce;
+        if !self.transport.is_possible() || !noise.is_finite() {
+            return Err(ShotError::Impossible);
+        }
         let print = self.count_mode == CountMode::Print;
         let cue_lead = if print { distance.whole().min(0).unsigned_abs() } else { 0 };
 

@@ -54,6 +54,7 @@ pub struct Claw {
 
 /// An error in speed that varies as a sine.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Wobble {
     /// Its peak, as a part of the speed.
     pub depth: f64,
@@ -61,7 +62,22 @@ pub struct Wobble {
     pub hertz: f64,
 }
 
+impl Wobble {
+    /// An error of `depth` at its peak, `hertz` times a second.
+    pub const fn new(depth: f64, hertz: f64) -> Self {
+        Self { depth, hertz }
+    }
+}
+
 /// A motor's speed over time: straight lines between points, and level after the last.
+///
+/// ```
+/// use filmtc_sim::film::{Movement, Speed, Transport};
+///
+/// // A second to reach 24 fps, two at speed and one to stop.
+/// let speed = Speed::steady(0.0).ramp(1.0, 24.0).hold(2.0).ramp(1.0, 0.0);
+/// assert_eq!(Transport::new(Movement::Continuous, speed).film(10.0), 72.0);
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Speed {
     points: Vec<Point>,
@@ -97,7 +113,7 @@ impl Speed {
     }
 
     /// The highest speed either way, in frames a second.
-    pub fn peak(&self) -> f64 {
+    pub(super) fn peak(&self) -> f64 {
         self.points.iter().map(|point| point.fps.abs()).fold(0.0, f64::max)
     }
 
@@ -134,14 +150,14 @@ impl Claw {
     }
 
     /// The part of a turn that the pull-down takes.
-    pub fn pull_down(&self) -> f64 {
+    pub(super) fn pull_down(&self) -> f64 {
         1.0 - self.shutter / 360.0
     }
 }
 
 impl Movement {
     /// The film's position when the shaft is at `angle`.
-    pub fn film(&self, angle: f64) -> f64 {
+    fn film(&self, angle: f64) -> f64 {
         match self {
             Self::Continuous => angle,
             Self::Claw(claw) => {
@@ -152,17 +168,12 @@ impl Movement {
     }
 
     /// The first angle at which the film has reached `position`.
-    pub fn angle(&self, position: f64) -> f64 {
-        let (mut before, mut after) = (position - 2.0, position + 2.0);
-        for _ in 0..48 {
-            let middle = (before + after) / 2.0;
-            *(if self.film(middle) < position { &mut before } else { &mut after }) = middle;
-        }
-        after
+    pub(super) fn angle(&self, position: f64) -> f64 {
+        bisect(position - 2.0, position + 2.0, 48, |angle| self.film(angle) < position)
     }
 
     /// The film's highest speed, as a multiple of its mean.
-    pub fn peak(&self) -> f64 {
+    pub(super) fn peak(&self) -> f64 {
         match self {
             Self::Continuous => 1.0,
             Self::Claw(claw) => (PI / 2.0 + claw.curve * (2.0 - PI / 2.0)) / claw.pull_down(),
@@ -193,22 +204,41 @@ impl Transport {
     /// When the shaft, turning forward, gets to `angle`; `None` if it stops short.
     pub fn time_of(&self, angle: f64) -> Option<f64> {
         let mut times = (0..32).map(|doubling| f64::from(1_u32 << doubling));
-        let (mut before, mut after) = (0.0, times.find(|&time| self.shaft(time) >= angle)?);
-        for _ in 0..64 {
-            let middle = (before + after) / 2.0;
-            *(if self.shaft(middle) < angle { &mut before } else { &mut after }) = middle;
-        }
-        Some(after)
+        let after = times.find(|&time| self.shaft(time) >= angle)?;
+        Some(bisect(0.0, after, 64, |time| self.shaft(time) < angle))
+    }
+
+    /// Whether every number is finite, time runs forward and a claw has time to pull down.
+    pub(super) fn is_possible(&self) -> bool {
+        let Self { movement, speed: Speed { points }, wow, flutter, start } = self;
+        let claw = match *movement {
+            Movement::Continuous => Claw::default(),
+            Movement::Claw(claw) => claw,
+        };
+        let numbers = [*start, wow.depth, wow.hertz, flutter.depth, flutter.hertz];
+        let numbers = numbers.into_iter().chain([claw.shutter, claw.delay, claw.curve]);
+        numbers.chain(points.iter().flat_map(|point| [point.time, point.fps])).all(f64::is_finite)
+            && points.is_sorted_by_key(|point| point.time)
+            && claw.pull_down() > 0.0
     }
 
     /// Whether the motor is running backward then.
-    pub fn reversing(&self, time: f64) -> bool {
+    pub(super) fn reversing(&self, time: f64) -> bool {
         self.speed.at(time).fps < 0.0
     }
 
     /// Whether the motor has made its last change of speed by then, and will never run forward.
-    pub fn finished(&self, time: f64) -> bool {
+    pub(super) fn finished(&self, time: f64) -> bool {
         let last = self.speed.last();
         time >= last.time && last.fps <= 0.0
     }
+}
+
+/// The point between `before` and `after` at which `is_early` stops holding, to `halvings` bits.
+fn bisect(mut before: f64, mut after: f64, halvings: u32, is_early: impl Fn(f64) -> bool) -> f64 {
+    for _ in 0..halvings {
+        let middle = (before + after) / 2.0;
+        *(if is_early(middle) { &mut before } else { &mut after }) = middle;
+    }
+    after
 }

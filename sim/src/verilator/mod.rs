@@ -8,16 +8,14 @@ use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use filmtc_model::cores::Ports;
 
 use crate::engine::Progress;
+use crate::engine::sealed::Sealed;
 use crate::{Error, Simulator};
 
 /// The port number of the record that ends a request or a reply.
 const END: u64 = u64::MAX;
 
 /// A Verilog module called `top`, with a `clock` and the ports `I` and `O`, running in Verilator.
-///
-/// Compiled simulators are kept in `$FILMTC_CACHE`, or else in `filmtc` under the user's cache
-/// folder, and found again by a hash of their source.
-pub struct Verilated<I, O> {
+pub(crate) struct Verilated<I, O> {
     child: Child,
     requests: ChildStdin,
     replies: BufReader<ChildStdout>,
@@ -66,6 +64,8 @@ impl<I: Ports, O: Ports> Verilated<I, O> {
         }
     }
 }
+
+impl<I, O> Sealed for Verilated<I, O> {}
 
 impl<I: Ports, O: Ports> Simulator<I, O> for Verilated<I, O> {
     fn run(&mut self, inputs: &[(u64, I)], until: u64) -> Result<Vec<(u64, O)>, Error> {

@@ -7,6 +7,7 @@ use filmtc_boards::tool::{Tool, ToolError};
 use filmtc_boards::{Board, Build, Design, Error, Pin, Report, build};
 use filmtc_gateware::{GlitchFilter, verilog};
 use filmtc_model::cores::GlitchFilterConfig;
+use filmtc_model::host::{Map, Settings};
 use filmtc_sim::{Bench, Bitstream, Engine};
 
 fn config(cycles: u32) -> GlitchFilterConfig {
@@ -101,6 +102,16 @@ fn a_tool_that_never_ends_is_stopped() {
 fn a_folder_that_is_a_file_is_refused_before_building() {
     let file = tempfile::NamedTempFile::new().unwrap();
     assert!(matches!(Build::check_folder(file.path()), Err(Error::File { .. })));
+}
+
+#[test]
+fn the_settings_of_another_design_are_refused() {
+    static OTHER: Map = Map::new("other", 200, &[]);
+    for &board in Board::ALL {
+        let settings = Settings::at_clock(&OTHER, board.clock_hz());
+        let error = Design::recorder(board, &settings, None).unwrap_err();
+        assert!(error.to_string().contains("not those of the recorder"), "{error}");
+    }
 }
 
 #[test]

@@ -75,7 +75,7 @@ fn every_source_and_mode_on_verilog() {
         shot.roll(24.0, 0.0, 0.0);
         shot.transport.speed =
             Speed::steady(24.0).hold(1.0).ramp(0.3, 0.0).ramp(0.2, -12.0).ramp(0.2, 0.0);
-        shot.transport.flutter = Wobble { depth: 0.001, hertz: 31.0 };
+        shot.transport.flutter = Wobble::new(0.001, 31.0);
         (shot.sensors.jitter, shot.sensors.bounce) = (2e-6, 100e-6);
         shot.sensors.faults = [Line::Frame, Line::A]
             .into_iter()

@@ -5,7 +5,9 @@ use filmtc_model::cores::{EdgeReader, ReaderConfig};
 use filmtc_model::rp135::Entry;
 use filmtc_model::{CodeType, Counting, GroupFlags, Rate, Reel};
 use filmtc_sim::Engine;
-use filmtc_sim::film::{Claw, Fault, Footage, Line, Movement, Shot, Speed, Tach, Wobble};
+use filmtc_sim::film::{
+    Claw, Fault, Footage, Line, Movement, Shot, ShotError, Speed, Tach, Wobble,
+};
 
 use rand::Rng;
 
@@ -184,8 +186,8 @@ fn too_long_an_exposure_is_reported() {
 #[test]
 fn flutter_jitter_and_bounce_cost_no_word() {
     for mut shot in sensed_shots() {
-        shot.transport.wow = Wobble { depth: 0.002, hertz: 1.3 };
-        shot.transport.flutter = Wobble { depth: 0.002, hertz: 17.0 };
+        shot.transport.wow = Wobble::new(0.002, 1.3);
+        shot.transport.flutter = Wobble::new(0.002, 17.0);
         (shot.sensors.jitter, shot.sensors.bounce) = (2e-6, 200e-6);
         assert_complete(&shot, 0.0125);
     }
@@ -380,5 +382,22 @@ fn slate_entries_take_turns() {
     for word in assert_complete(&shot, TICK).track.words(B).iter().filter(|word| word.frame() >= 0)
     {
         assert_eq!(word.word.user_bits(), entries[word.frame() as usize % 2].user_bits());
+    }
+}
+
+#[test]
+fn a_transport_that_cannot_exist_is_refused() {
+    let edits: [fn(&mut Shot); 5] = [
+        |shot| shot.roll(f64::NAN, 0.0, 0.0),
+        |shot| shot.roll(0.0, 0.0, 1.0),
+        |shot| shot.transport.speed = Speed::steady(24.0).hold(-1.0),
+        |shot| shot.transport.wow = Wobble::new(0.01, f64::INFINITY),
+        |shot| shot.sensors.jitter = f64::INFINITY,
+    ];
+    for (number, edit) in edits.into_iter().enumerate() {
+        let mut shot = Shot::new(Movement::Continuous, Source::FramePulse, CodeType::C);
+        edit(&mut shot);
+        let error = shot.shoot(&Engine::Model, |_| {}).err();
+        assert!(matches!(error, Some(ShotError::Impossible)), "{number}: {error:?}");
     }
 }
