@@ -92,6 +92,8 @@ impl Logic for Sequencer {
         }
 
         self.moving.next = self.tick.val() && !self.start.val();
+        // Adding a signal takes fewer cells than adding 1, which needs some to start its carry.
+        self.ticks.d.next = self.ticks.q.val() + bit_cast::<3, 1>(self.tick.val().into());
         if self.start.val() {
             self.block.d.next = self.type_b.val();
             self.running.d.next = true;
@@ -102,11 +104,11 @@ impl Logic for Sequencer {
                 self.halves.d.next = 0.into();
             }
         } else if self.tick.val() {
-            self.ticks.d.next = self.ticks.q.val() + 1;
             if self.ends_half.q.val() {
                 self.ticks.d.next = 0.into();
-                self.halves.d.next = self.halves.q.val() + 1;
             }
+            self.halves.d.next =
+                self.halves.q.val() + bit_cast::<8, 1>(self.ends_half.q.val().into());
             self.running.d.next = self.running.q.val() && !self.ends_frame.q.val();
             self.closing.d.next =
                 self.ends_frame.q.val() || (self.closing.q.val() && !self.ticks.q.val().get_bit(1));

@@ -55,6 +55,7 @@ impl Logic for WordBuilder {
             self, clock, odd_so_far, odd_times, odd_users, phase, nibble, valid_out, data_out
         );
 
+        self.number.d.next = self.number.q.val() + bit_cast::<6, 1>(self.fetch.val().into());
         if self.load.val() {
             self.number.d.next = 0.into();
             self.users.d.next = self.user_bits.val();
@@ -62,11 +63,8 @@ impl Logic for WordBuilder {
             self.color.d.next = self.color_frame.val();
             self.groups.d.next = self.group_flags.val();
             self.moved.d.next = self.television25.val();
-        } else if self.fetch.val() {
-            self.number.d.next = self.number.q.val() + 1;
-            if self.number.q.val().get_bit(2) {
-                self.users.d.next = self.users.q.val() >> 1.index();
-            }
+        } else if self.fetch.val() && self.number.q.val().get_bit(2) {
+            self.users.d.next = self.users.q.val() >> 1.index();
         }
 
         // The phase bit evens out the bits before it and the bits after it. After bit 27 come
