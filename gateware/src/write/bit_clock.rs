@@ -23,20 +23,21 @@ pub struct BitClock {
     pub tick: Signal<Out, Bit>,
 
     started: DFF<Bit>,
-    /// A period began one, two or three cycles ago.
-    stages: DFF<Bits<3>>,
+    /// A period began in the last cycle.
+    began: DFF<Bit>,
     tuned: DFF<Bits<3>>,
     count: DFF<Bits<20>>,
     limit: Signal<Local, Bits<20>>,
     /// The whole cycles of the period have passed; and the same a cycle later.
     due: DFF<Bit>,
     overdue: DFF<Bit>,
-    long: DFF<Bit>,
     tick_out: DFF<Bit>,
 
-    /// Real time less ideal time, in two's complement.
+    /// The last tick's real time less its ideal time, in two's complement.
     lateness: DFF<Bits<32>>,
+    /// The last tick came early, so this period is a long one.
     early: Signal<Local, Bit>,
+    /// What this period will add to `lateness`.
     change: DFF<Bits<32>>,
 
     // Tables by the value of `rate`.
@@ -62,13 +63,12 @@ impl BitClock {
             rate: Signal::default(),
             tick: Signal::default(),
             started: DFF::default(),
-            stages: DFF::default(),
+            began: DFF::default(),
             tuned: DFF::default(),
             count: DFF::default(),
             limit: Signal::default(),
             due: DFF::default(),
             overdue: DFF::default(),
-            long: DFF::default(),
             tick_out: DFF::default(),
             lateness: DFF::default(),
             early: Signal::default(),
@@ -87,12 +87,11 @@ impl BitClock {
 impl Logic for BitClock {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, started, stages, tuned, count, due, overdue, long, tick_out);
+        dff_setup!(self, clock, started, began, tuned, count, due, overdue, tick_out);
         dff_setup!(self, clock, lateness, change);
 
-        self.stages.d.next =
-            (self.stages.q.val() << 1.index()).replace_bit(0, self.tick_out.q.val());
-        if self.stages.q.val().get_bit(0) && self.retune.val() {
+        self.began.d.next = self.tick_out.q.val() || self.restart.val();
+        if self.began.q.val() && self.retune.val() {
             self.tuned.d.next = self.rate.val();
         }
 
@@ -108,25 +107,23 @@ impl Logic for BitClock {
                 }
             }
         }
-        if self.stages.q.val().get_bit(2) {
-            self.long.d.next = self.early.val();
-            self.lateness.d.next =
-                (self.lateness.q.val() + self.change.q.val()) & self.lateness_mask.val();
-        }
 
-        self.count.d.next = (self.count.q.val() + 1) & self.count_mask.val();
-        self.due.d.next = self.started.q.val() && (self.count.q.val() == self.limit.val());
+        // Until the first restart the count stays at zero, short of every limit.
+        self.count.d.next = (self.count.q.val() + bit_cast::<20, 1>(self.started.q.val().into()))
+            & self.count_mask.val();
+        self.due.d.next = self.count.q.val() == self.limit.val();
         self.overdue.d.next = self.due.q.val();
         self.tick_out.d.next = self.due.q.val();
-        if self.long.q.val() {
+        if self.early.val() {
             self.tick_out.d.next = self.overdue.q.val();
         }
         if self.tick_out.q.val() || self.restart.val() {
             self.count.d.next = 0.into();
+            self.lateness.d.next =
+                (self.lateness.q.val() + self.change.q.val()) & self.lateness_mask.val();
         }
         if self.restart.val() {
             self.started.d.next = true;
-            self.stages.d.next = 1.into();
             self.due.d.next = false;
             self.overdue.d.next = false;
             self.tick_out.d.next = false;
