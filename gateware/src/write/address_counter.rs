@@ -45,6 +45,9 @@ pub struct AddressCounter {
     /// Frame units first.
     digits: [Digit; 8],
     frames: Signal<Local, Bits<4>>,
+    /// The frame number is 20 or more; and 24 or more.
+    twenties: Signal<Local, Bit>,
+    from_24: Signal<Local, Bit>,
 
     // What the digits say, one cycle late.
     range: DigitCheck,
@@ -112,19 +115,18 @@ impl Logic for AddressCounter {
         // One cycle on: look at the digits. They are BCD, so a few bits tell each limit.
         self.range.digits.next = self.current.val();
         self.frames.next = self.digits[0].value.val();
-        self.last_frame.d.next = false;
-        self.past_last_frame.d.next = false;
-        if self.digits[1].value.val().get_bit(1) {
-            if self.at_30.q.val() {
-                self.last_frame.d.next = self.digits[0].nine.val();
-            } else if self.at_25.q.val() {
-                self.last_frame.d.next = (self.frames.val() & 12).any();
-                self.past_last_frame.d.next =
-                    (self.frames.val() & 12).any() && (self.frames.val() != 4);
-            } else {
-                self.last_frame.d.next = (self.frames.val() & 12).any() || (self.frames.val() == 3);
-                self.past_last_frame.d.next = (self.frames.val() & 12).any();
-            }
+        self.twenties.next = self.digits[1].value.val().get_bit(1);
+        self.from_24.next = self.twenties.val() && (self.frames.val() & 12).any();
+        if self.at_30.q.val() {
+            self.last_frame.d.next = self.twenties.val() && self.digits[0].nine.val();
+            self.past_last_frame.d.next = false;
+        } else if self.at_25.q.val() {
+            self.last_frame.d.next = self.from_24.val();
+            self.past_last_frame.d.next = self.from_24.val() && (self.frames.val() != 4);
+        } else {
+            self.last_frame.d.next =
+                self.from_24.val() || (self.twenties.val() && (self.frames.val() == 3));
+            self.past_last_frame.d.next = self.from_24.val();
         }
         self.last_second.d.next = (self.current.val() & 0x5900) == 0x5900;
         self.last_minute.d.next = (self.current.val() & 0x0059_0000) == 0x0059_0000;

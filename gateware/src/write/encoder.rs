@@ -15,6 +15,7 @@ pub struct BiphaseEncoder {
     pub value: Signal<In, Bit>,
     pub rest: Signal<In, Bit>,
     pub code: Signal<Out, Bit>,
+    turning: Signal<Local, Bit>,
     level: DFF<Bit>,
 }
 
@@ -22,10 +23,11 @@ impl Logic for BiphaseEncoder {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, level);
+        self.turning.next = self.opening.val() || (self.middle.val() && self.value.val());
+        // An exclusive or fits in the flip-flop's own cell, where an enable would need another.
+        self.level.d.next = self.level.q.val() != self.turning.val();
         if self.rest.val() {
             self.level.d.next = false;
-        } else if self.opening.val() || (self.middle.val() && self.value.val()) {
-            self.level.d.next = !self.level.q.val();
         }
         self.code.next = self.level.q.val();
     }
