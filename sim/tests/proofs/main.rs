@@ -27,7 +27,7 @@ fn the_code_is_legal_even_and_clear_of_the_frameline() {
         verilog: verilog::<FrameWriter>(&()),
         monitor,
         depth: 18,
-        search: "sim -F 18000 -W 3",
+        search: "sim -F 18000 -W 16",
     };
     proof.assert_sound();
     proof.assert_catches("odd_so_far$d = ~type_b", "odd_so_far$d = type_b");
