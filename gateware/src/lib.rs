@@ -34,7 +34,6 @@ mod synchronizer;
 mod unchecked_ram;
 pub mod video;
 mod width;
-#[allow(missing_docs)]
 mod write;
 
 pub use crate::core::{Config, Core, Inputs, Outputs, verilog};

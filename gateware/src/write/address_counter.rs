@@ -19,16 +19,43 @@ use crate::digit_check::DigitCheck;
 /// The rate and drop frame may change at any step: the next address is then the first later one
 /// that exists in the new counting. A loaded address that does not exist clears `legal`, and the
 /// counter stands still until a good one is loaded. Steps closer than 4 cycles are undefined.
+///
+/// The other inputs matter only with `step`.
+///
+/// ```
+/// use filmtc_gateware::{AddressCounter, Core};
+/// use filmtc_model::Rate;
+/// use filmtc_model::cores::CounterInputs;
+///
+/// let mut core = AddressCounter::top(&());
+/// let mut inputs = CounterInputs::default();
+/// (inputs.address, inputs.rate, inputs.drop_frame) = (0x0000_5929, Rate::Fps29_97.code(), true);
+/// let counted = (0..9).filter_map(|cycle| {
+///     inputs.step = cycle % 4 == 0;
+///     let outputs = core.run_cycle(&inputs);
+///     outputs.ready.then_some(outputs.current)
+/// });
+/// assert!(counted.eq([0x0000_5929, 0x0001_0002]));
+/// ```
 #[derive(LogicBlock, Default)]
 pub struct AddressCounter {
+    /// The clock. Its rising edge samples the inputs.
     pub clock: Signal<In, Clock>,
+    /// Strobe: move on to the next frame. At least 4 cycles apart.
     pub step: Signal<In, Bit>,
+    /// Take `address` and do not count. The first step after power-up always does.
     pub load: Signal<In, Bit>,
+    /// The address to load, `0xHHMMSSFF`.
     pub address: Signal<In, Bits<32>>,
+    /// The frame rate: 0 is 24, 1 is 25, 2 is 30, 4 is 23.976 and 6 is 29.97.
     pub rate: Signal<In, Bits<3>>,
+    /// Count drop frame. Ignored at 23.976, 24 and 25 fps.
     pub drop_frame: Signal<In, Bit>,
+    /// Strobe: the step of 4 cycles ago is done.
     pub ready: Signal<Out, Bit>,
+    /// The address, `0xHHMMSSFF`. It changes 1 cycle after a load, or with `ready`.
     pub current: Signal<Out, Bits<32>>,
+    /// The last address loaded exists. If not, the counter stands still. Changes with `ready`.
     pub legal: Signal<Out, Bit>,
 
     /// The step, one to four cycles later.

@@ -14,12 +14,31 @@ use crate::width::{constant, mask};
 /// time, counted from the restart, and there is no drift. That holds across changes of rate too.
 ///
 /// The first tick comes one period after `restart`. A tick in the cycle of a restart is still given.
+///
+/// ```
+/// use filmtc_gateware::{BitClock, Core};
+/// use filmtc_model::cores::{BitClockInputs, WriterConfig};
+///
+/// let mut core = BitClock::top(&WriterConfig::new(3_072_000)?);
+/// let mut inputs = BitClockInputs::default();
+/// let ticks = (0..250).filter(|&cycle| {
+///     inputs.restart = cycle == 0;
+///     core.run_cycle(&inputs).tick
+/// });
+/// assert!(ticks.eq([100, 200])); // 24 fps
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(LogicBlock)]
 pub struct BitClock {
+    /// The clock. Its rising edge samples the inputs.
     pub clock: Signal<In, Clock>,
+    /// Strobe: count ticks from this cycle. There are none before the first restart.
     pub restart: Signal<In, Bit>,
+    /// Take `rate`. It is looked at only in the cycle after a tick or a restart.
     pub retune: Signal<In, Bit>,
+    /// The frame rate: 0 is 24, 1 is 25, 2 is 30, 4 is 23.976 and 6 is 29.97.
     pub rate: Signal<In, Bits<3>>,
+    /// Strobe, 1280 times a frame.
     pub tick: Signal<Out, Bit>,
 
     started: DFF<Bit>,

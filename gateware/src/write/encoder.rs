@@ -8,6 +8,7 @@ use crate::hdl::*;
 ///
 /// `code` changes one cycle after a strobe.
 #[derive(LogicBlock, Default)]
+#[doc(hidden)]
 pub struct BiphaseEncoder {
     pub clock: Signal<In, Clock>,
     pub opening: Signal<In, Bit>,

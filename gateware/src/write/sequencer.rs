@@ -18,10 +18,9 @@ use crate::hdl::*;
 /// | 96 to 111 | sync word |
 /// | 112 to 127 | `10` repeated: timing bits, then filler |
 ///
-/// The next frame's `start` is expected with the 1280th tick. If it comes sooner, the frame is cut
-/// off. If it has not come by tick 1281, an edge closes the last bit, and at tick 1283 the line
-/// goes low. A start between those two takes the closing edge for its first.
+/// The [`FrameWriter`](super::FrameWriter) says what a start that is early or late does.
 #[derive(LogicBlock, Default)]
+#[doc(hidden)]
 pub struct Sequencer {
     pub clock: Signal<In, Clock>,
     pub start: Signal<In, Bit>,

@@ -12,6 +12,7 @@ use crate::hdl::*;
 ///
 /// `valid` and `data` come one cycle after `fetch`. Fetches beyond the 64th are undefined.
 #[derive(LogicBlock, Default)]
+#[doc(hidden)]
 pub struct WordBuilder {
     pub clock: Signal<In, Clock>,
     pub load: Signal<In, Bit>,
