@@ -1,0 +1,124 @@
+//! Tests cargo-mutants' mutants of the model against the whole workspace's tests.
+//!
+//! The cores' models are tested from `sim`, so cargo-mutants would build four crates again for each
+//! of some 7,000 mutants. This takes its list, puts every mutant behind a switch in one copy of the
+//! model, builds that once, and runs for each mutant only the tests that reach its switch.
+
+mod hunt;
+mod memory;
+mod mutant;
+mod report;
+mod sites;
+mod suite;
+mod survivors;
+mod tree;
+mod weave;
+
+use std::collections::HashMap;
+use std::io::Write;
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use clap::Parser;
+
+use crate::hunt::{Hunt, Outcome, in_parallel};
+use crate::memory::Memory;
+use crate::mutant::Mutant;
+use crate::survivors::Reasons;
+use crate::tree::{Refusal, Tree};
+
+/// Tests cargo-mutants' mutants of the model from one build. Run it in the workspace's root.
+#[derive(Parser)]
+struct Arguments {
+    /// Try only the mutants whose keys start with one of these, such as `rp201/`.
+    prefixes: Vec<String>,
+    /// Run only the tests whose names start with one of these, such as `sim/head/`.
+    #[arg(long)]
+    tests: Vec<String>,
+    /// The most test time that one mutant gets. The first test always runs.
+    #[arg(long, default_value_t = f64::INFINITY)]
+    seconds: f64,
+    /// Try only the mutants that no earlier run caught, and that have no reason to survive.
+    #[arg(long)]
+    open: bool,
+    /// How many tests run at once [default: one for each core]
+    #[arg(long)]
+    jobs: Option<NonZero<usize>>,
+    /// Where the copy, its build and the outcomes go.
+    #[arg(long, default_value = "target/mutants")]
+    folder: PathBuf,
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    let (root, folder) = (Path::new("."), std::path::absolute(&arguments.folder)?);
+    let jobs = arguments.jobs.map_or_else(std::thread::available_parallelism, Ok)?.get();
+    let reasons = survivors::load(&root.join("mutate/survivors"))?;
+
+    let (mutants, sources) = mutant::list(root)?;
+    let memory_file = folder.join("memory.json");
+    let mut memory = Memory::load(&memory_file, &sources);
+    let tree = Tree::copy(root, folder.join("tree"), &sources)?;
+    let switches = tree.weave(&sources, &mutants, &mut memory.refused)?;
+    memory.save(&memory_file)?;
+
+    let tests = suite::build(&tree, &arguments.tests)?;
+    let known = |test: &&suite::Test| {
+        memory.traces.get(&test.name).is_some_and(|trace| trace.built == test.built)
+    };
+    let new: Vec<_> = tests.iter().filter(|test| !known(test)).collect();
+    eprintln!("Tracing {} tests", new.len());
+    let traces = in_parallel(&new, jobs, &folder, |test, scratch| test.trace(scratch))?;
+    memory.traces.extend(new.iter().map(|test| test.name.clone()).zip(traces));
+    memory.save(&memory_file)?;
+
+    let wanted = |(_, Mutant { key, .. }): &(usize, &Mutant)| {
+        let settled = memory.catchers.contains_key(key) || reasons.contains_key(key);
+        suite::is_chosen(key, &arguments.prefixes) && !(arguments.open && settled)
+    };
+    let chosen: Vec<_> = mutants.iter().enumerate().filter(wanted).collect();
+    let positions: HashMap<_, _> = switches
+        .iter()
+        .flat_map(|switch| switch.mutants.iter().zip(1..).map(move |(n, at)| (*n, (switch, at))))
+        .collect();
+    let hunt = Hunt {
+        tests: tests.iter().map(|test| (test, &memory.traces[&test.name])).collect(),
+        budget: arguments.seconds,
+        scores: Default::default(),
+    };
+    let log_file = folder.join("outcomes.tsv");
+    let log = std::fs::File::create(&log_file)?;
+    eprintln!("Trying {} mutants; each outcome goes to {}", chosen.len(), log_file.display());
+    let outcomes = in_parallel(&chosen, jobs, &folder, |&(number, mutant), scratch| {
+        let outcome = match (positions.get(&number), memory.refused.get(&number)) {
+            (Some(&at), _) => {
+                hunt.try_mutant(mutant, at, memory.catchers.get(&mutant.key), scratch)?
+            }
+            (None, Some(Refusal::Unviable)) => Outcome::Unviable,
+            (None, _) => Outcome::Untried,
+        };
+        let column = report::column(mutant, &outcome, &reasons);
+        let line = format!("{column}\t{}\t{}\t{outcome:?}\n", mutant.key, mutant.name);
+        (&log).write_all(line.as_bytes())?;
+        Ok((mutant, outcome))
+    })?;
+
+    memory.remember(&outcomes);
+    memory.save(&memory_file)?;
+    conclude(&outcomes, &reasons)
+}
+
+/// Prints the table, and fails if a mutant survives with no reason.
+fn conclude(outcomes: &[(&Mutant, Outcome)], reasons: &Reasons) -> Result<()> {
+    print!("{}", report::table(outcomes, reasons));
+    let mut unexplained = 0;
+    for (mutant, outcome) in outcomes {
+        if matches!(outcome, Outcome::Survived(..)) && !reasons.contains_key(&mutant.key) {
+            eprintln!("  {}", mutant.key);
+            unexplained += 1;
+        }
+    }
+    ensure!(unexplained == 0, "{unexplained} mutants need a test, or a reason in mutate/survivors");
+    Ok(())
+}
