@@ -65,7 +65,7 @@ impl Place {
 pub fn list(root: &Path) -> Result<(Vec<Mutant>, Sources)> {
     let arguments = ["mutants", "--list", "--json", "--package", "filmtc-model"];
     let listed: Vec<Listed> =
-        serde_json::from_str(&output_of(Command::new("cargo").args(arguments).current_dir(root))?)?;
+        serde_json::from_str(&output_of(Command::new("cargo-mutants").args(arguments).current_dir(root))?)?;
 
     let (mut mutants, mut sources) = (Vec::new(), Sources::new());
     for one in listed {
