@@ -30,3 +30,6 @@ pub(crate) fn parse(text: &str, most: usize) -> Option<u32> {
     let digits = text.len() <= most && text.bytes().all(|byte| byte.is_ascii_digit());
     if digits { text.parse().ok() } else { None }
 }
+
+#[cfg(test)]
+mod tests;

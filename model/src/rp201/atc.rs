@@ -82,7 +82,7 @@ impl Packet {
     /// The 10-bit words, from the ancillary data flag to the checksum.
     pub fn words(self) -> [u16; FLAG.len() + WORDS] {
         let distributed = u16::from_le_bytes([self.dbb1, self.dbb2]);
-        let mut words = [0; FLAG.len() + WORDS];
+        let mut words = [0; _];
         words[..6].copy_from_slice([FLAG, HEADER].as_flattened());
         for (number, word) in words[6..22].iter_mut().enumerate() {
             let nibble = (self.word.0 >> (4 * number)) as u8 & 0xF;

@@ -75,7 +75,7 @@ impl KeyNumber {
     pub fn advance(self, frames: i64) -> Self {
         // Every format has a whole number of frames in three feet.
         let yard = self.frames_in(3);
-        let mut feet = i64::from(self.feet) + 3 * (frames.div_euclid(yard) % FEET);
+        let mut feet = i64::from(self.feet) + 3 * frames.div_euclid(yard);
         let mut offset = i64::from(self.offset) + frames.rem_euclid(yard);
         let mut stock = self.stock;
         while offset >= i64::from(stock.frames()) {

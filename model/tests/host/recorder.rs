@@ -50,6 +50,32 @@ fn values_go_on_the_wire_as_the_manual_says() {
 }
 
 #[test]
+fn a_time_is_the_nearest_number_of_cycles_and_never_negative() {
+    // At 12 MHz these are 0, 1.44 and 1.56 cycles.
+    for (micros, cycles) in [("0", 0), ("0.12", 1), ("0.13", 2)] {
+        assert_eq!(changes(&[("debounce", micros)]), [(36, cycles)], "{micros}");
+    }
+    for micros in ["-1", "NaN"] {
+        assert!(settled(&[("debounce", micros)]).unwrap_err().contains("microseconds"));
+    }
+}
+
+#[test]
+fn a_slate_entry_is_shown_if_it_is_carried_and_marked_if_it_is_impossible() {
+    for (register, value, shown) in [
+        (map::FLAGS, 0x0100_0021, "audio tungsten"),
+        (map::DATE, 0x0126_1218, "2026-12-18"),
+        (map::DATE, 0x0026_1218, ""),
+        (map::DATE, 0x0126_1318, "invalid (261318)"),
+        (map::PRODUCTION, 0x0100_4711, "004711"),
+        (map::PRODUCTION, 0x0100_471A, "invalid (00471A)"),
+        (map::TAKE, 0x0100_0021, "A"),
+    ] {
+        assert_eq!(register.show(value).to_string(), shown);
+    }
+}
+
+#[test]
 fn start_sets_the_clock_only_when_counting_time_of_day() {
     let start = ("start", "02:00:00:00");
     assert_eq!(changes(&[start]), [(11, 0x0200_0000), (12, 0x0200_0000)]);
@@ -84,4 +110,13 @@ fn a_new_rate_is_checked_against_the_start_that_a_record_run_count_holds() {
     let mut settings = Settings::read(&map::MAP, |number| Ok::<_, ()>(held.word(number))).unwrap();
     settings.parse("rate", "24").unwrap();
     assert!(settings.settle().unwrap_err().to_string().starts_with("start 01:00:00:27 at 24 fps"));
+}
+
+#[test]
+fn a_start_that_the_clock_has_left_behind_does_not_bar_a_new_rate() {
+    let held = settled(&[("rate", "30"), ("start", "01:00:00:27")]).unwrap();
+    let mut settings = Settings::read(&map::MAP, |number| Ok::<_, ()>(held.word(number))).unwrap();
+    settings.parse("rate", "24").unwrap();
+    assert_eq!(settings.settle(), Ok(()));
+    assert_eq!(settings.changes().collect::<Vec<_>>(), [(8, 0)]);
 }

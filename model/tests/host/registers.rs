@@ -45,6 +45,17 @@ fn a_refusal_says_what_is_allowed() {
 }
 
 #[test]
+fn a_register_refuses_a_value_wider_than_itself() {
+    assert_eq!(SERIAL.parse("FFFFFFFFFF"), Ok(0xFF_FFFF_FFFF));
+    assert!(SERIAL.parse("10000000000").is_err());
+}
+
+#[test]
+fn an_error_shows_its_cause_when_debugged() {
+    assert!(format!("{:?}", ValueError::new("too dark")).contains("too dark"));
+}
+
+#[test]
 fn only_given_settings_are_written_and_wide_ones_lowest_word_first() {
     let mut settings = Settings::new(&MAP);
     settings.parse("serial", "1200000034").unwrap();

@@ -56,6 +56,21 @@ fn a_minute_of_code_with_jitter_strays_dropouts_and_a_jump_gives_the_trim() {
 }
 
 #[test]
+fn the_trim_and_its_variance_are_those_of_least_squares() {
+    // A frame should take a million cycles and takes 1,001,000. The jitter has no slope of its own.
+    let mut drift = Drift::new(30_000_000, Rate::Fps30);
+    for (frame, jitter) in (0..).zip([10, -10, -10, 10]) {
+        let word = Word::from_halves(frame, Default::default());
+        let start = (1_001_000 * frame).wrapping_add_signed(jitter);
+        drift.push(&Report { word, start, ..Report::default() });
+    }
+    let found = drift.measurement().unwrap();
+    assert!((found.trim_ppm + 1000.0 / 1.001).abs() < 1e-6, "{found:?}");
+    // Four points leave two degrees of freedom, and the frames' squares about their mean sum to 5.
+    assert!((found.variance - 400.0 / 2.0 / 5.0).abs() < 1e-6, "{found:?}");
+}
+
+#[test]
 fn code_at_another_rate_backwards_or_of_type_b_measures_nothing() {
     for (rate, detail) in
         [(Rate::Fps25, 0), (Rate::Fps29_97, Report::REVERSE), (Rate::Fps29_97, Report::TYPE_B)]

@@ -1,7 +1,7 @@
 use filmtc_model::rp135::Entry;
 use filmtc_model::rp201::{
     Block, BlockKind, Error, Field, FilmBlock, FilmCode, FilmDigits, FilmFormat, KeyNumber,
-    ProductionBlock, ProductionRate, ProductionUser, Pulldown, System,
+    ProductionBlock, ProductionRate, ProductionUser, Pulldown, System, VideoBlock,
 };
 use filmtc_model::{CodeType, FlagLayout, GroupFlags, Rate, UserBits, Word};
 use rand::Rng;
@@ -10,6 +10,22 @@ use crate::{address, key_numbers::stocks, rng};
 
 fn bits(word: Word, first: u32, last: u32) -> u64 {
     (word.0 >> first) & ((2 << (last - first)) - 1)
+}
+
+#[test]
+fn a_video_block_is_read_with_its_flags_where_the_system_has_them() {
+    // Bit 27 is the field mark in 525/60, and the first binary group flag in 625/50.
+    let user_bits = UserBits(0x89AB_CDEF);
+    let word = Word(Word::from_halves(0x1234_5621, user_bits).0 | 1 << 27);
+    for (system, name, groups, field) in [
+        (System::Lines525, "525/60", GroupFlags::UNSPECIFIED, Field::Second),
+        (System::Lines625, "625/50", GroupFlags::CHARACTERS, Field::First),
+    ] {
+        let (address, flags) = (address("12:34:56:21"), groups.into());
+        let block = VideoBlock { address, user_bits, flags, field };
+        assert_eq!(VideoBlock::from_word(word, system), Ok(block));
+        assert_eq!((block.block(system).word, system.to_string().as_str()), (word, name));
+    }
 }
 
 #[test]

@@ -91,6 +91,7 @@ fn key_numbers_as_people_type_them() {
     assert_eq!(key("f83 000001 0002+3").to_string(), "F83 000001 0002+03");
     assert_eq!((key("123a-45+6").emulsion(), key("INK 123 45").emulsion()), (65, 32));
     assert_eq!(key("123a-45+6").to_string(), "ink 000123A 0045+06");
+    assert_eq!(key("INK 123 45").to_string(), "ink 000123 0045+00");
     let three_perf = |text| KeyNumber::parse(text, FilmFormat::Mm35Perf3);
     assert_eq!(three_perf("KJ123456 1234+21(3)").unwrap().to_string(), "KJ12 3456 1234+21.3");
 

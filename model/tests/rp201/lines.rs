@@ -44,6 +44,19 @@ fn the_digital_waveform() {
     assert!(luma[..25].iter().chain(&luma[703..]).all(|&level| level == 0x040));
 }
 
+#[test]
+fn a_line_has_no_bits_above_89() {
+    assert_eq!(text(Line(u128::MAX), 88..92), "1100");
+}
+
+#[test]
+fn a_wider_row_is_interpolated_to_the_nearest_level() {
+    let line = Line::new(block(BlockKind::Video, [0x06, 0, 0, 0, 0, 0, 0, 0]));
+    // The first edge goes from 168 at sample 25 to 416 at sample 26, in steps of 82⅔.
+    let luma: Vec<u16> = line.waveform(3 * 720).collect();
+    assert_eq!(luma[3 * 25..=3 * 26], [168, 251, 333, 416]);
+}
+
 /// The lines of a frame: both blocks of both fields.
 fn picture(frame: u64) -> Vec<FoundLine> {
     let lines = |field: u64| {
@@ -81,5 +94,47 @@ fn a_wrong_line_with_a_good_crc_is_the_only_suspect() {
                 lines.iter().filter(|line| line.suspect).map(|line| line.row).collect();
             assert_eq!(suspects, [wrong]);
         }
+    }
+}
+
+/// Whether each of `blocks` is suspect, when they lie on successive rows of a first picture.
+fn suspects(blocks: &[Block]) -> Vec<bool> {
+    let mut lines: Vec<_> = (0..).zip(blocks).map(|(row, &it)| FoundLine::new(row, it)).collect();
+    compare_lines(&mut lines, &[], System::Lines525);
+    lines.iter().map(|line| line.suspect).collect()
+}
+
+fn video(field: u64) -> Block {
+    example().field(field).video.block(System::Lines525)
+}
+
+fn film(field: u64) -> Block {
+    example().field(field).film.unwrap().block()
+}
+
+#[test]
+fn only_the_film_may_move_on_and_only_between_the_fields() {
+    // Fields 0 and 1 show film frame A, and fields 2 and 3 show B in the next video frame.
+    assert_eq!(suspects(&[film(0), film(3)]), [false, false]);
+    assert_eq!(suspects(&[film(0), film(2)]), [true, true]);
+    assert_eq!(suspects(&[video(0), video(3)]), [true, true]);
+}
+
+#[test]
+fn lines_of_no_known_field_may_be_one_frame_apart_either_way() {
+    let first = example().field(0).production.unwrap();
+    for frames in -2..=2_i64 {
+        let blocks = [first.block(), first.advance(frames).block()];
+        assert_eq!(suspects(&blocks), [frames.abs() > 1; 2], "{frames}");
+    }
+}
+
+#[test]
+fn lines_are_compared_across_the_twelve_that_a_frame_can_have_and_no_further() {
+    for (count, compared) in [(12, true), (13, false)] {
+        let mut blocks = vec![film(0); count];
+        (blocks[0], blocks[count - 1]) = (video(0), video(20));
+        let suspects = suspects(&blocks);
+        assert_eq!([suspects[0], suspects[count - 1]], [compared; 2]);
     }
 }

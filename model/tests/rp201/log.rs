@@ -3,7 +3,7 @@ use filmtc_model::rp201::{BlockKind, Cadence, ProductionRate, Pulldown, System, 
 use rand::Rng;
 
 use crate::transfers::{cycle_of_25, example, production, transfer};
-use crate::{key, rng};
+use crate::{address, key, rng};
 
 /// Logs `frames` frames, each from the transfer that `source` names, without the lines `lost`.
 fn log(
@@ -89,4 +89,82 @@ fn runs_in_625() {
         |last| [format!("23:59:58:00 00:00:02:00 KJ12 3456 7890+00 to KJ12 3456 {last} --")];
     assert_eq!(log(100, |_| pal, lost), event("7896+03"));
     assert_eq!(log(100, |_| slowed, lost), event("7896+00"));
+}
+
+fn without_keys(system: System) -> Transfer {
+    Transfer::new(system, address("01:00:00:00")).unwrap()
+}
+
+/// Whether it is all one event when `before` is read up to frame 20, and `after` from `frames` later.
+fn joins(before: Transfer, frames: u64, after: Transfer) -> bool {
+    let source = |frame| if frame <= 20 { before } else { after };
+    log(30 + frames, source, |frame, _| (21..20 + frames).contains(&frame)).len() == 1
+}
+
+#[test]
+fn film_in_625_keeps_to_its_flags_and_moves_24_or_25_frames_a_second_unseen() {
+    let pal = transfer(System::Lines625, "01:00:00:00", "KJ12 3456 7890+00");
+    let slipped = |frames| pal.with_key(key("KJ12 3456 7890+00").advance(frames));
+    assert_eq!([-1, 0, 1].map(|slip| joins(pal, 1, slipped(slip))), [false, true, false]);
+    assert_eq!(
+        [-3, -2, 0, 1].map(|slip| joins(pal, 50, slipped(slip))),
+        [false, true, true, false]
+    );
+}
+
+#[test]
+fn production_code_with_no_key_numbers_moves_four_or_five_frames_in_five() {
+    let camera = production("14:30:00:00", ProductionRate::Fps24);
+    let slipped = |frames| without_keys(System::Lines525).with_production(camera.advance(frames));
+    assert_eq!(log(30, |_| slipped(0), |_, _| false), ["01:00:00:00 01:00:01:00 14:30:00:00"]);
+    // Unslipped, it moves 40 frames in these 50.
+    assert_eq!(
+        [-1, 0, 10, 11].map(|slip| joins(slipped(0), 50, slipped(slip))),
+        [false, true, true, false]
+    );
+}
+
+#[test]
+fn only_production_code_of_an_unnamed_rate_may_end_its_second_early() {
+    for (rate, joined) in [(ProductionRate::Other, true), (ProductionRate::Fps29_97, false)] {
+        let from = |start| without_keys(System::Lines625).with_production(production(start, rate));
+        // Frame 20 has 14:30:00:24, and frame 21 has 14:30:01:00.
+        assert_eq!(joins(from("14:30:00:04"), 1, from("14:30:00:09")), joined, "{rate}");
+    }
+}
+
+#[test]
+fn production_code_alone_does_not_bridge_a_long_gap() {
+    let lost = |frame, kind| frame >= 20 && (frame < 40 || kind != BlockKind::Production);
+    assert_eq!(
+        log(45, |_| example(), lost),
+        ["01:00:00:00 01:00:00:20 KJ12 3456 7890+00 to KJ12 3456 7890+15 AD 14:30:00:00"]
+    );
+}
+
+#[test]
+fn a_run_may_begin_late_and_with_key_numbers_alone() {
+    let keyed = transfer(System::Lines525, "01:00:00:00", "KJ12 3456 7890+00");
+    let lost = |frame, kind| frame < if kind == BlockKind::Film { 20 } else { 25 };
+    assert_eq!(
+        log(40, |_| keyed, lost),
+        ["01:00:00:20 01:00:01:10 KJ12 3456 7891+00 to KJ12 3456 7891+15 AD"]
+    );
+}
+
+#[test]
+fn blocks_are_counted_on_over_five_frames_at_the_end_but_not_six() {
+    let sound = example().with_production(production("14:30:00:00", ProductionRate::Fps29_97));
+    let lost = |frame, kind| frame >= 20 && kind != BlockKind::Video;
+    assert_eq!(
+        log(25, |_| sound, lost),
+        ["01:00:00:00 01:00:00:25 KJ12 3456 7890+00 to KJ12 3456 7891+03 AD 14:30:00:00"]
+    );
+    assert_eq!(
+        log(26, |_| sound, lost),
+        [
+            "01:00:00:00 01:00:00:20 KJ12 3456 7890+00 to KJ12 3456 7890+15 AD 14:30:00:00",
+            "01:00:00:20 01:00:00:26",
+        ]
+    );
 }

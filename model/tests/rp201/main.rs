@@ -5,6 +5,7 @@ mod key_numbers;
 mod lines;
 mod log;
 mod packets;
+mod slicer_limits;
 mod transfers;
 mod worn_tape;
 

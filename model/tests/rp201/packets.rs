@@ -56,3 +56,17 @@ fn every_flipped_bit_is_found_in_its_word() {
     assert_eq!(Packet::from_words(&VECTOR[..19]), Err(Fault::Cut { words: 19 }));
     assert!(!atc::is_time_code([0x260, 0x161, 0x110]));
 }
+
+#[test]
+fn another_kind_of_packet_is_refused_at_the_word_that_differs() {
+    for number in 1..=3 {
+        let mut words = VECTOR;
+        words[number - 1] = 0x161;
+        assert_eq!(Packet::from_words(&words), Err(Fault::Header { number, word: 0x161 }));
+    }
+}
+
+#[test]
+fn a_damaged_packet_with_neither_identifier_is_not_time_code() {
+    assert!(!atc::is_time_code([0x161, 0x001, 0x110]));
+}

@@ -117,6 +117,15 @@ fn a_print_holds_its_reel_number_until_picture_start() {
 }
 
 #[test]
+fn a_prints_addresses_wrap_at_midnight_however_long_it_is() {
+    let day = 24 * 60 * 60 * 25;
+    let last_whole_day = i64::MAX / day * day;
+    let address = |frame| Reel::new(23).unwrap().address(Counting::Frames25, frame);
+    assert_eq!(address(60 * 60 * 25), at("00:00:00:00"));
+    assert_eq!(address(last_whole_day + 1), at("23:00:00:01"));
+}
+
+#[test]
 fn rates_and_their_port_codes() {
     let table = [
         (Rate::Fps23_976, (24_000, 1001), 4),

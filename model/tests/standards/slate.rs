@@ -133,7 +133,7 @@ fn every_date_of_the_century_survives_two_digits() {
             && Date::new(2026, 9, 31).is_err()
     );
     assert_eq!(
-        (Date::from_bcd(0x100_0101), Date::from_short_year(100, 1, 1)),
+        (Date::from_bcd(0x100_0000), Date::from_short_year(100, 1, 1)),
         (Err(DateError::NotBcd), Err(DateError::Year(100)))
     );
 }

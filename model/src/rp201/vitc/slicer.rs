@@ -11,6 +11,8 @@ const BITS_IN_ROW: RangeInclusive<f32> = 86.0..=135.0;
 const LEAST_SWING: f32 = 88.0;
 /// The least number of smoothing windows in a row. Each is about two thirds of a bit.
 const WINDOWS: usize = 144;
+/// A window is a whole number of samples, rounded down, so a narrow row has more of them.
+const MOST_WINDOWS: usize = 2 * WINDOWS;
 /// A line has at most 45 falling edges. The rest is room for noise.
 const MOST_EDGES: usize = 80;
 /// CRC bits that may lie beyond the end of the row.
@@ -111,7 +113,7 @@ impl Slicer {
     /// The means of the dark and the bright part of the row, if they are far enough apart.
     fn levels(&self) -> Option<(f32, f32)> {
         let (window, length) = (self.window(), self.window() as f32);
-        let mut windows = [0; 2 * WINDOWS];
+        let mut windows = [0; MOST_WINDOWS];
         let windows = &mut windows[..self.width / window];
         for (number, sum) in windows.iter_mut().enumerate() {
             *sum = self.sums[(number + 1) * window] - self.sums[number * window];
@@ -216,3 +218,6 @@ impl Slicer {
         Line(bits).block_within(known).filter(|_| weakest.into_iter().all(sure))
     }
 }
+
+#[cfg(test)]
+mod tests;
