@@ -9,20 +9,20 @@ use filmtc_sim::{Bench, Bitstream, Engine, Error, Trace};
 use rand::Rng;
 
 use crate::common::rng;
-use crate::on_every_engine;
 use crate::serial::{Line, heard, read, value, write};
 use crate::words::{assert_edges, edges, reports, word};
+use crate::{on_every_engine, on_the_quick_engines};
 
 /// The slowest clock that is a whole number of serial bits, and that the head can work at.
 const SLOW: u32 = 2_000_000;
 /// A frame of a transport as fast as the head can follow.
-const FRAME: u64 = 70_000;
+pub const FRAME: u64 = 70_000;
 /// The frames that the head is given to lock to it.
 const RUN_UP: u64 = 10;
 
 /// A board with its default settings, whose inputs are at rest, and a host.
-struct Rig {
-    bench: Bench<RecorderTop>,
+pub struct Rig {
+    pub bench: Bench<RecorderTop>,
     line: Line<RecorderTop>,
     settings: Settings,
     period: u32,
@@ -42,12 +42,12 @@ impl Rig {
         Self { bench, line, settings, period }
     }
 
-    fn slow() -> Self {
+    pub fn slow() -> Self {
         Self::new(Board::AlchitryCu, SLOW)
     }
 
     /// Sends `given` from `cycle` on, or as soon after as the line is free.
-    fn set(&mut self, cycle: u64, given: &[(&str, &str)]) {
+    pub fn set(&mut self, cycle: u64, given: &[(&str, &str)]) {
         let before = self.settings;
         self.settings =
             Settings::read(&map::MAP, |number| Ok::<_, ()>(before.word(number))).unwrap();
@@ -58,7 +58,7 @@ impl Rig {
         }
     }
 
-    fn ask(&mut self, cycle: u64, request: Message) {
+    pub fn ask(&mut self, cycle: u64, request: Message) {
         self.line.cycle = self.line.cycle.max(cycle as f64);
         self.line.ask(&mut self.bench, request);
     }
@@ -86,7 +86,7 @@ impl Rig {
         self.bench.toggle(light, |pads| &mut pads.code).check(engine)
     }
 
-    fn heard(&self, trace: &Trace<RecorderOutputs>) -> Vec<Message> {
+    pub fn heard(&self, trace: &Trace<RecorderOutputs>) -> Vec<Message> {
         heard(&trace.edges(|pads| pads.tx), self.period.into())
     }
 
@@ -98,7 +98,7 @@ impl Rig {
     }
 }
 
-fn scene() -> Entry {
+pub fn scene() -> Entry {
     Entry::Scene("12A".parse().unwrap())
 }
 
@@ -233,22 +233,15 @@ fn random_settings_and_pulses(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn long_benches(engine: &Engine) -> Result<(), Error> {
-    writes_and_reads_both_types(engine, Board::AlchitryCu, SLOW)?;
-    jams_its_output_to_its_input(engine)?;
-    random_settings_and_pulses(engine)
+fn writes_and_reads_both_types_at_a_slow_clock(engine: &Engine) -> Result<(), Error> {
+    writes_and_reads_both_types(engine, Board::AlchitryCu, SLOW)
 }
 
-#[test]
-fn the_model_writes_reads_and_jams() -> Result<(), Error> {
-    long_benches(&Engine::Model)
-}
-
-#[test]
-#[ignore = "needs Verilator"]
-fn the_verilog_writes_reads_and_jams() -> Result<(), Error> {
-    long_benches(&Engine::Verilog)
-}
+on_the_quick_engines!(
+    writes_and_reads_both_types_at_a_slow_clock,
+    jams_its_output_to_its_input,
+    random_settings_and_pulses,
+);
 
 #[test]
 fn noise_on_the_serial_line_changes_no_edge_of_a_take() -> Result<(), Error> {

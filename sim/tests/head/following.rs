@@ -10,7 +10,16 @@ use rand::Rng;
 use crate::common::rng;
 use crate::{on_every_engine, strobes, times};
 
-on_every_engine!(follower_chosen, follower_random, pacer, placer, speed_gauge);
+on_every_engine!(
+    follower_chosen,
+    follower_random,
+    follower_coasts_and_resumes,
+    follower_spaces_its_ticks,
+    follower_unlocks_at_home,
+    pacer,
+    placer,
+    speed_gauge
+);
 
 fn home(bench: &mut Bench<Follower>, cycle: u64, pulses: u8) {
     bench.at(cycle, move |i| i.pulses = pulses).strobe(cycle, |i| &mut i.home);
@@ -76,6 +85,46 @@ fn follower_random(engine: &Engine) -> Result<(), Error> {
     let trace = bench.until(cycle + 2000).check(engine)?;
     assert!(trace.strobes(|o| o.tick).len() > 100 && trace.edges(|o| o.locked).len() > 20);
     assert!(!trace.strobes(|o| o.lost).is_empty());
+    Ok(())
+}
+
+fn follower_coasts_and_resumes(engine: &Engine) -> Result<(), Error> {
+    // Two and a half intervals are 321.3 steps, so step 321 is the last. The late pulse leaves
+    // nothing owed, and so gives only the step that comes with any new speed.
+    for (mark, before, after) in [(321, 1, 0), (322, 0, 1), (323, 0, 0)] {
+        let mut bench = Bench::<Follower>::new(());
+        home(&mut bench, 10, 255);
+        strobes(&mut bench, [10, 1000], |i| &mut i.pulse);
+        let ticks =
+            bench.at(0, move |i| i.mark = mark).until(1500).check(engine)?.strobes(|o| o.tick);
+        let early = ticks.iter().filter(|&&(cycle, _)| cycle < 1000).count();
+        assert_eq!((early, ticks.len() - early), (before, after), "step {mark}");
+    }
+    Ok(())
+}
+
+fn follower_spaces_its_ticks(engine: &Engine) -> Result<(), Error> {
+    // A step takes two cycles, and the mark hovers round the one that is being made.
+    let (mut bench, mut rng) = (Bench::<Follower>::new(()), rng(11));
+    home(&mut bench, 0, 16);
+    bench.strobe(0, |i| &mut i.pulse);
+    for cycle in 20..4000 {
+        let mark = cycle / 2 - rng.gen_range(2..7);
+        bench.at(cycle.into(), move |i| i.mark = mark);
+    }
+    let ticks = bench.check(engine)?.strobes(|o| o.tick);
+    assert_eq!(ticks.windows(2).map(|pair| pair[1].0 - pair[0].0).min(), Some(8));
+    Ok(())
+}
+
+fn follower_unlocks_at_home(engine: &Engine) -> Result<(), Error> {
+    // Pulse 12 is on time, but says that the angle was wrong. Two more lock again.
+    let mut bench = Bench::<Follower>::new(());
+    home(&mut bench, 300, 255);
+    home(&mut bench, 12 * 300, 255);
+    strobes(&mut bench, (1..=15).map(|pulse| 300 * pulse), |i| &mut i.pulse);
+    let locks = bench.check(engine)?.edges(|o| o.locked);
+    assert_eq!(Vec::from_iter(locks[1..].iter().map(|cycle| cycle / 300)), [12, 14]);
     Ok(())
 }
 

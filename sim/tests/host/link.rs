@@ -178,6 +178,20 @@ fn counts_the_words_that_it_loses(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
+fn takes_a_report_as_soon_as_the_last_is_on_its_stop_bit(engine: &Engine) -> Result<(), Error> {
+    let (mut bench, _) = bench();
+    for cycle in 0..300 * PERIOD {
+        offer(&mut bench, cycle, Report { start: cycle as u32, ..Report::default() });
+    }
+    let trace = bench.until(540 * PERIOD).check(engine)?;
+    let [Message::Report(first), Message::Report(second)] = messages(&trace)[..] else {
+        panic!("there is room for two reports");
+    };
+    let stop_bit = trace.edges(|outputs| outputs.tx)[1] + 259 * PERIOD;
+    assert_eq!((first.start, u64::from(second.start)), (0, stop_bit + 1));
+    Ok(())
+}
+
 fn random_traffic(engine: &Engine) -> Result<(), Error> {
     let (mut bench, mut line) = bench();
     let mut rng = rng(2);
@@ -216,6 +230,7 @@ on_every_engine!(
     forgets_a_message_after_ten_milliseconds,
     follows_a_host_three_percent_off,
     counts_the_words_that_it_loses,
+    takes_a_report_as_soon_as_the_last_is_on_its_stop_bit,
     random_traffic,
 );
 

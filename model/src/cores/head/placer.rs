@@ -38,6 +38,8 @@ crate::ports! {
 pub struct Placer {
     /// Ticks since the frameline at the head, as far as the start of a type B block.
     since: u32,
+    /// A tick was counted in the last step, so another may be in the next cycle.
+    counting: bool,
     gate: Delay<bool, 1>,
     passed: Delay<PlacerOutputs, 2>,
     placed: Delay<PlacerOutputs, 1>,
@@ -73,6 +75,7 @@ impl CycleModel for Placer {
             ..PlacerOutputs::default()
         };
         let passed = self.passed.step(cycle, passing);
+        self.counting = passed.moved;
         if passed.moved {
             self.since = if passed.frameline { 0 } else { Self::GAP_TICKS.min(self.since + 1) };
         }
@@ -83,7 +86,8 @@ impl CycleModel for Placer {
         PlacerOutputs { gate, frameline: passed.frameline, ..placed }
     }
 
-    fn wake(&self, _: u64) -> u64 {
-        self.gate.wake().min(self.passed.wake()).min(self.placed.wake())
+    fn wake(&self, cycle: u64) -> u64 {
+        let delays = self.gate.wake().min(self.passed.wake()).min(self.placed.wake());
+        if self.counting { cycle + 1 } else { delays }
     }
 }
