@@ -64,10 +64,11 @@ impl Between {
             let whole = count >= length && word.frame(code_type) == bits & ((1 << length) - 1);
             between.impossible += u64::from(whole && word.address().is_err());
         });
-        // The timing bits that close the earlier block lie between the two sync words as well.
-        if unbroken && (48..56).contains(&count) {
-            let more = 56 - count;
-            let word = (bits << more) as u64 | (u64::from(Word::TRAILING_TIMING) >> (8 - more));
+        // After a shorter gap, the 64 bits start among the 24 that close the earlier block. Once
+        // they hold all its sync word, the twelve ones spoil a digit.
+        if unbroken && (32..56).contains(&count) {
+            let (more, closing) = (56 - count, (Word(0).frame(CodeType::B) >> 88) as u64);
+            let word = (bits << more) as u64 | (closing >> (24 - more));
             between.false_word = Word(word).address().is_ok();
         }
         between

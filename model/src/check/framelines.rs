@@ -53,9 +53,9 @@ impl Framelines {
         (position - self.origin) / self.pitch
     }
 
-    /// The number of the frame that a block lies in, or mostly in.
-    pub(super) fn frame_of(&self, block: Span) -> f64 {
-        floor(self.frames(block.centre()))
+    /// The number of the frame that a word lies in, or mostly in.
+    pub(super) fn frame_of(&self, word: Span) -> f64 {
+        floor(self.frames(word.centre()))
     }
 
     /// The frames by which a block is further than it must be from the nearer frameline.

@@ -20,6 +20,8 @@ mod run;
 mod sequence;
 mod shape;
 mod specimen;
+#[cfg(test)]
+mod tests;
 mod track;
 
 pub use event::{Dropout, Event, Moment};

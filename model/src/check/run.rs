@@ -111,7 +111,7 @@ impl Run {
         let rates = Rate::ALL.iter().copied().filter(|rate| self.may_count(rate.nominal()));
         let rate = rates.min_by(|one, other| drift(one).abs().total_cmp(&drift(other).abs()))?;
         let (least, most) = self.frame_lengths.unwrap_or((length, length));
-        let steady = least > 0.98 * length && most < 1.02 * length;
+        let steady = least >= 0.98 * length && most <= 1.02 * length;
         Some(Pace { fps, rate, drift_ppm: 1e6 * drift(&rate), steady })
     }
 

@@ -172,7 +172,7 @@ impl Sequence {
     fn elapsed(&self, word: &Specimen<'_>) -> f64 {
         let apart = word.span.centre() - self.last.centre();
         match self.film {
-            Some(film) if word.code_type == CodeType::B && self.run.code_type == CodeType::B => {
+            Some(film) if word.code_type == CodeType::B || self.run.code_type == CodeType::B => {
                 film.frame_of(word.span) - film.frame_of(self.last)
             }
             Some(film) => apart / film.pitch(),

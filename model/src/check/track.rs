@@ -119,14 +119,9 @@ impl TrackJudge {
         for (number, edge) in (first..).zip(edges.iter_mut()) {
             *edge = self.position(number).unwrap_or(f64::NAN);
         }
-        let frame = word.word.frame(word.code_type);
-        let bit = |number: u32| (frame >> number) as usize & 1;
-        let last = word.code_type.word_bits() - 1;
-        let (head, tail) = ([bit(0), bit(1)], [bit(last), bit(last - 1)]);
-        let (early, late) = if word.reverse { (tail, head) } else { (head, tail) };
-        mend_end(edges, early);
+        mend_end(edges);
         edges.reverse();
-        mend_end(edges, late);
+        mend_end(edges);
         edges.reverse();
 
         let before = usize::try_from(first).unwrap_or(0);
@@ -155,10 +150,10 @@ fn edge_count(word: &Reading) -> isize {
     (word.code_type.word_bits() + word.word.frame(word.code_type).count_ones()) as isize + 1
 }
 
-/// Supplies `edges[0]` if the outer of `bits` runs into blank film, and so has no edge there.
-fn mend_end(edges: &mut [f64], [outer, inner]: [usize; 2]) {
-    let boundary = edges[1 + outer];
-    let length = edges[2 + outer + inner] - boundary;
+/// Supplies `edges[0]` if the zero at the end of a block runs into blank film, and so has no edge
+/// there. It is as long as the one beside it. Type C is read only if it has all its edges.
+fn mend_end(edges: &mut [f64]) {
+    let (boundary, length) = (edges[1], edges[3] - edges[1]);
     if edges[0].is_nan() || (boundary - edges[0]) / length > 2.0 {
         edges[0] = boundary - length;
     }

@@ -105,6 +105,12 @@ pub fn judge(rate: Rate, edges: impl IntoIterator<Item = f64>) -> Report {
     judge.finish()
 }
 
+/// The reports on a track at 24 fps, read from each end.
+pub fn judge_both_ways(edges: Vec<f64>) -> [Report; 2] {
+    let backward = edges.iter().rev().map(|edge| -edge).collect();
+    [edges, backward].map(|edges| judge(Rate::Fps24, edges))
+}
+
 /// Asserts that these rules are broken, and no others.
 #[track_caller]
 pub fn assert_breaks(report: &Report, rules: &[Rule]) {

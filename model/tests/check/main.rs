@@ -2,6 +2,8 @@
 
 mod film;
 mod recordings;
+mod report;
 mod rules;
 mod runs;
 mod sound;
+mod tracks;

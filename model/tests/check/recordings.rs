@@ -15,6 +15,11 @@ fn framelines(origin: f64) -> Option<Framelines> {
 }
 
 #[test]
+fn framelines_keep_their_origin() {
+    assert_eq!(framelines(700.0).unwrap().origin(), 700.0);
+}
+
+#[test]
 fn a_clean_recording_of_a_track_is_seen_to_keep_every_rule() {
     for code_type in [B, C] {
         let report = Film::new(code_type, 30).sound().judge_with(framelines(0.0), None).report;
@@ -224,6 +229,23 @@ fn television_code_passes_unless_film_code_is_asked_for() {
             );
         }
     }
+}
+
+#[test]
+fn a_run_names_what_it_is_excused() {
+    let mut film = television(Counting::Frames24, 0b010, 0);
+    film.0.truncate(4);
+    let heard = film.sound().judge();
+    assert_eq!(heard.runs[0].waived.iter().collect::<Vec<_>>(), [Rule::Flags]);
+    let flags = heard.report.tally(Rule::Flags);
+    assert_eq!((flags.waived, flags.total(), flags.first), (4, 4, None));
+}
+
+#[test]
+fn user_bits_are_not_judged_in_code_that_is_said_to_be_st_12() {
+    let film = Film::new(C, 4).with_all(|frame| frame.word = flip(frame.word, entry(0xA261_2181)));
+    let report = film.sound().judge_with(None, Some(Dialect::St12)).report;
+    assert_eq!(report.tally(Rule::Checksum).verdict(), Verdict::NotApplicable);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use filmtc_model::CodeType::{B, C};
 use filmtc_model::check::{Rule, Verdict};
 use filmtc_model::{CodeType, Counting, Rate, UserBits, Word, track};
 
-use crate::film::{Film, assert_breaks, assert_margin, bits, flip, judge, word};
+use crate::film::{Film, assert_breaks, assert_margin, bits, flip, judge, judge_both_ways, word};
 
 #[test]
 fn good_tracks_pass_at_every_rate_in_both_directions() {
@@ -50,9 +50,11 @@ fn blank_film_and_nonsense_do_not_pass() {
 #[test]
 fn type_c_starts_in_the_top_half_of_its_frame() {
     for (start, margin) in [(0.0, 0.0), (0.2, 0.2), (0.49, 0.01), (0.51, -0.01), (-0.001, -0.001)] {
-        let report = Film::new(C, 4).with_all(|frame| frame.start = start).judge();
-        assert_breaks(&report, if margin < 0.0 { &[Rule::Frameline] } else { &[] });
-        assert_margin(&report, Rule::Frameline, margin);
+        for report in judge_both_ways(Film::new(C, 4).with_all(|frame| frame.start = start).edges())
+        {
+            assert_breaks(&report, if margin < 0.0 { &[Rule::Frameline] } else { &[] });
+            assert_margin(&report, Rule::Frameline, margin);
+        }
     }
 }
 
@@ -115,6 +117,14 @@ fn adjacent_bits_of_a_block_differ_by_5_percent_at_most() {
 }
 
 #[test]
+fn a_block_may_lie_at_its_very_limits() {
+    let longest = Film::new(B, 9)
+        .with_all(|frame| (frame.start, frame.lengths) = (0.05, vec![0.9 / 112.0; 112]));
+    assert_breaks(&longest.judge(), &[]);
+    assert_breaks(&Film::new(B, 9).with_all(|frame| frame.lengths[60] *= 1.05).judge(), &[]);
+}
+
+#[test]
 fn a_block_may_change_speed_gently() {
     let film = Film::new(B, 3).with_all(|frame| {
         (0..20).for_each(|bit| frame.lengths[bit] /= 1.04_f64.powi(20 - bit as i32));
@@ -151,12 +161,32 @@ fn the_gap_holds_no_sync_word_and_makes_no_word() {
         (format!("0101{}0101", "0011111111111001"), true),
     ];
     for (gap, safe) in gaps {
-        let edges = with_gap(&gap).edges();
-        let backward = edges.iter().rev().map(|edge| -edge).collect();
-        for report in [edges, backward].map(|edges| judge(Rate::Fps24, edges)) {
+        for report in judge_both_ways(with_gap(&gap).edges()) {
             assert_eq!(report.tally(Rule::Gap).broken, if safe { 0 } else { 3 }, "{gap}: {report}");
             assert_eq!(report.violations(), report.tally(Rule::Gap).broken, "{gap}: {report}");
         }
+    }
+}
+
+#[test]
+fn the_64_bits_before_a_block_are_no_word_however_long_the_gap() {
+    for length in 14..60 {
+        let film = with_gap(&"0".repeat(length));
+        let mut track: Vec<_> = film.0[0].word.bits(B).collect();
+        track.extend(bits(&("0".repeat(length) + "01010101")));
+        let before = track.iter().rev().take(64).fold(0, |word, &bit| 2 * word + u64::from(bit));
+        let is_word = Word(before).address().is_ok();
+        for report in judge_both_ways(film.edges()) {
+            assert_eq!(report.tally(Rule::Gap).broken, 3 * u64::from(is_word), "{length}");
+        }
+    }
+}
+
+#[test]
+fn filler_is_both_zeros_and_ones() {
+    for (pair, verdict) in [("01", Verdict::Pass), ("00", Verdict::Waived), ("11", Verdict::Waived)]
+    {
+        assert_eq!(with_gap(&pair.repeat(8)).judge().tally(Rule::Filler).verdict(), verdict);
     }
 }
 
@@ -238,6 +268,24 @@ fn addresses_are_unique_and_successive() {
     }
     let undeclared = addressed(C, &["00:00:59:28", "00:00:59:29", "00:01:00:02"]);
     assert_breaks(&judge(Rate::Fps29_97, undeclared.edges()), &[Rule::Sequence]);
+}
+
+#[test]
+fn a_late_word_is_no_jump() {
+    let film = Film::new(C, 4).with_all(|frame| frame.start = 0.499).with(3, |it| it.start = 0.501);
+    assert_breaks(&film.judge(), &[Rule::Frameline]);
+}
+
+#[test]
+fn type_c_may_follow_a_block_wherever_each_lies_in_its_frame() {
+    let early = addressed(B, &["10:00:00:01", "10:00:00:02"]).with_all(|frame| {
+        (frame.lengths, frame.gap) = (vec![0.3 / 112.0; 112], Vec::new());
+    });
+    let late = addressed(C, &["10:00:00:03", "10:00:00:04"]).with_all(|frame| frame.start = 0.4);
+    for report in judge_both_ways(early.then(late).edges()) {
+        assert_breaks(&report, &[]);
+        assert_eq!(report.words(), 4);
+    }
 }
 
 #[test]

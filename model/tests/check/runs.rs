@@ -36,6 +36,19 @@ fn the_numbering_decides_the_rate_of_code_that_is_off_speed() {
 }
 
 #[test]
+fn the_speed_varies_if_a_frame_is_over_2_percent_from_the_mean() {
+    let mut run = Film::new(C, 3).sound().judge().runs.remove(0);
+    let cases = [(1960.0, 2040.0, true), (1959.0, 2000.0, false), (2000.0, 2041.0, false)];
+    for (least, most, steady) in cases {
+        (run.frame_length, run.frame_lengths) = (Some(2000.0), Some((least, most)));
+        assert_eq!(run.pace(SAMPLE_RATE).unwrap().steady, steady, "{least} to {most}");
+        // It is then trusted for the frame beside its first, and no further.
+        assert_eq!(run.address_at(-1000.0, SAMPLE_RATE).unwrap().0.to_string(), "10:00:00:19");
+        assert_eq!(run.address_at(-4000.0, SAMPLE_RATE).is_some(), steady);
+    }
+}
+
+#[test]
 fn samples_lost_in_a_dropout_do_not_bend_the_rate() {
     let mut sound = Film::new(C, 60).sound();
     sound.0.drain(60_500..60_800);
