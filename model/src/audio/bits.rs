@@ -136,3 +136,6 @@ fn last_bit(
         _ => None,
     }
 }
+
+#[cfg(test)]
+mod tests;

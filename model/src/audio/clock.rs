@@ -106,7 +106,7 @@ impl Iterator for Follower<'_> {
         let lateness = weigh(&self.detector.lateness, &row) * value.signum();
         let strength = value.abs() + lateness.abs() / 2.0;
         self.strength += (strength - self.strength) / 4.0;
-        // A weak edge is trusted less, and a strong one no more.
+        // About half the lateness. A weak edge is trusted less, and a strong one no more.
         let error = quarter * f64::from(lateness / strength.max(self.strength).max(1e-30));
         let Gains([phase, length, growth]) = self.gains;
         let time = self.time + phase * error;
@@ -209,3 +209,6 @@ impl Clock {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -12,7 +12,7 @@ pub const TAPS: usize = 12;
 pub struct Detector {
     /// Gives about the signal's amplitude, with the sign of the edge.
     pub direction: Row,
-    /// Gives the same times the edge's lateness in quarter bits.
+    /// Gives the same times the edge's lateness in half bits.
     pub lateness: Row,
     /// The quarter bits from a zero crossing of a run of ones to the edge that causes it.
     pub delay: f64,
@@ -118,3 +118,6 @@ pub fn equaliser<'a>(examples: impl Iterator<Item = (&'a Row, f32)>) -> Row {
     }
     system.map(|equation| equation[TAPS] as f32)
 }
+
+#[cfg(test)]
+mod tests;

@@ -171,3 +171,6 @@ impl<C: Core> Direct<C> {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -98,3 +98,6 @@ impl Gear {
         if cycles > stall { stall + REPORT_CYCLES as i64 } else { cycles }
     }
 }
+
+#[cfg(test)]
+mod tests;

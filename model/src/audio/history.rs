@@ -13,7 +13,7 @@ pub const DEPTH: usize = 8192;
 
 /// The most samples of an octave that [`Octave::means`] can span.
 const SPAN: usize = 256;
-/// Larger values, infinities and NaNs are no sound. They are taken as zero.
+/// Values this large, infinities and NaNs are no sound. They are taken as zero.
 const LOUDEST: f32 = 1e12;
 
 #[derive(Clone)]
@@ -189,3 +189,8 @@ impl Octave<'_> {
         Some(means)
     }
 }
+
+#[cfg(test)]
+pub(super) mod synthetic;
+#[cfg(test)]
+mod tests;

@@ -13,6 +13,8 @@ mod bits;
 mod clock;
 mod detector;
 mod direct;
+#[cfg(test)]
+mod fixtures;
 mod framing;
 mod gear;
 mod history;

@@ -232,3 +232,6 @@ impl<C: Core> Reader<C> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -182,3 +182,6 @@ impl fmt::Debug for Reading {
             .finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -189,3 +189,6 @@ impl Burst<'_> {
         Some((reading, span))
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -132,7 +132,7 @@ impl<'a> Window<'a> {
         let within_run = [earlier, later].iter().all(|side| side.iter().any(|fit| fit.counts()));
         let odd_phase = phase_is_kept && within_run && peers >= NEIGHBOURS && !phase_holds(own);
         let suspect = self.out_of_sequence(&fits)
-            || odd_phase && run.clone().all(phase_holds)
+            || odd_phase
             || outvoted(own, run.clone(), |word| (word.word.0 & STEADY_FLAGS, word.code_type))
             || if peers >= 2 && slate {
                 // Entries take turns, so each is compared only with its own kind.
@@ -266,3 +266,6 @@ fn says_rp135(word: &Reading) -> bool {
 fn checksum_holds(word: &Reading) -> bool {
     crate::rp135::checksum_holds(word.word.user_bits())
 }
+
+#[cfg(test)]
+mod tests;

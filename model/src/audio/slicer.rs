@@ -32,7 +32,7 @@ pub struct Slicer {
     amplitude: f32,
     /// The side that the signal was last on; `None` when it comes out of silence.
     high: Option<bool>,
-    /// The samples that followed the last two edges.
+    /// The times of the last two edges, in whole samples.
     last: [i64; 2],
     /// For how many more blocks the level may be taken as it is.
     settled: u32,
@@ -238,3 +238,6 @@ fn latch(set: u64, reset: u64, was_high: bool) -> u64 {
     let follows_high = ((set << 1) | u64::from(was_high)) & hold;
     set | ((hold.wrapping_add(follows_high) ^ hold) & hold)
 }
+
+#[cfg(test)]
+mod tests;

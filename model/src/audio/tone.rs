@@ -178,3 +178,6 @@ fn filter(samples: &[f32; CHUNK + 2 * REACH], taps: &[f32; REACH + 1]) -> [f32; 
     }
     outputs
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,7 +1,7 @@
 //! The samples that we write.
 
 use filmtc_model::audio::{Waveform, lowest_sample_rate};
-use filmtc_model::{Rate, Word, track};
+use filmtc_model::{CodeType, Rate, Word, track};
 
 use crate::scene::{Strip, random};
 use crate::{TYPES, read, words};
@@ -56,5 +56,34 @@ fn every_word_written_is_read_from_the_lowest_sample_rate_up() {
                 assert!(error.abs() < tolerance && !word.suspect, "{rate} {sample_rate}: {word:?}");
             }
         }
+    }
+}
+
+#[test]
+fn the_lowest_sample_rate_gives_two_samples_to_half_a_bit() {
+    assert_eq!(lowest_sample_rate(CodeType::C, Rate::Fps24), 7680);
+    assert_eq!(lowest_sample_rate(CodeType::B, Rate::Fps30), 15_360);
+    // 320 × 30,000 / 1,001 is 9,590.4.
+    assert_eq!(lowest_sample_rate(CodeType::C, Rate::Fps29_97), 9591);
+}
+
+#[test]
+fn a_track_ends_at_the_sample_nearest_its_last_frameline() {
+    // A frame takes 1,601.6 samples.
+    for (frames, length) in [(0, 0), (1, 1602), (2, 3203), (5, 8008)] {
+        let waveform = Waveform::new(vec![Word(0); frames], CodeType::C, Rate::Fps29_97, 48_000);
+        assert_eq!(waveform.unwrap().take(10_000).count(), length);
+    }
+}
+
+#[test]
+fn edges_that_overlap_add_up() {
+    let samples = |times: &[f64]| -> Vec<f32> {
+        Waveform::from_edges(times.iter().copied(), 48_000, 20).take(30).collect()
+    };
+    let (first, second, pulse) = (samples(&[9.25]), samples(&[10.75]), samples(&[9.25, 10.75]));
+    assert_eq!(pulse.len(), 20);
+    for (at, sample) in pulse.iter().enumerate() {
+        assert!((sample - (first[at] - second[at] - 1.0)).abs() < 1e-5, "{at}");
     }
 }
