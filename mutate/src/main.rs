@@ -14,7 +14,7 @@ mod survivors;
 mod tree;
 mod weave;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::io::Write;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
@@ -57,6 +57,9 @@ fn main() -> Result<()> {
     let reasons = survivors::load(&root.join("mutate/survivors"))?;
 
     let (mutants, sources) = mutant::list(root)?;
+    for key in reasons.keys().filter(|key| mutants.iter().all(|mutant| mutant.key != **key)) {
+        eprintln!("mutate/survivors names a mutant that does not exist:\n  {key}");
+    }
     let memory_file = folder.join("memory.json");
     let mut memory = Memory::load(&memory_file, &sources);
     let tree = Tree::copy(root, folder.join("tree"), &sources)?;
@@ -112,13 +115,16 @@ fn main() -> Result<()> {
 /// Prints the table, and fails if a mutant survives with no reason.
 fn conclude(outcomes: &[(&Mutant, Outcome)], reasons: &Reasons) -> Result<()> {
     print!("{}", report::table(outcomes, reasons));
-    let mut unexplained = 0;
-    for (mutant, outcome) in outcomes {
-        if matches!(outcome, Outcome::Survived(..)) && !reasons.contains_key(&mutant.key) {
-            eprintln!("  {}", mutant.key);
-            unexplained += 1;
-        }
+    let keys = |which: fn(&Outcome) -> bool| -> BTreeSet<&String> {
+        outcomes.iter().filter(|(_, end)| which(end)).map(|(mutant, _)| &mutant.key).collect()
+    };
+    let survivors = keys(|end| matches!(end, Outcome::Survived(..)));
+    let caught = keys(|end| matches!(end, Outcome::Caught(_) | Outcome::Hung(_)));
+    for key in caught.difference(&survivors).filter(|key| reasons.contains_key(**key)) {
+        eprintln!("mutate/survivors names a mutant that a test caught:\n  {key}");
     }
-    ensure!(unexplained == 0, "{unexplained} mutants need a test, or a reason in mutate/survivors");
+    let open: Vec<_> = survivors.iter().filter(|key| !reasons.contains_key(**key)).collect();
+    let list: String = open.iter().map(|key| format!("\n  {key}")).collect();
+    ensure!(open.is_empty(), "these mutants need a test, or a reason in mutate/survivors:{list}");
     Ok(())
 }

@@ -64,8 +64,9 @@ impl Place {
 /// Every mutant of the model in the workspace at `root`.
 pub fn list(root: &Path) -> Result<(Vec<Mutant>, Sources)> {
     let arguments = ["mutants", "--list", "--json", "--package", "filmtc-model"];
-    let listed: Vec<Listed> =
-        serde_json::from_str(&output_of(Command::new("cargo-mutants").args(arguments).current_dir(root))?)?;
+    let listed: Vec<Listed> = serde_json::from_str(&output_of(
+        Command::new("cargo-mutants").args(arguments).current_dir(root),
+    )?)?;
 
     let (mut mutants, mut sources) = (Vec::new(), Sources::new());
     for one in listed {
