@@ -72,9 +72,16 @@ fn main() -> Result<()> {
     };
     let new: Vec<_> = tests.iter().filter(|test| !known(test)).collect();
     eprintln!("Tracing {} tests", new.len());
-    let traces = in_parallel(&new, jobs, &folder, |test, scratch| test.trace(scratch))?;
-    memory.traces.extend(new.iter().map(|test| test.name.clone()).zip(traces));
+    let traces = in_parallel(&new, jobs, &folder, |test, scratch| Ok(test.trace(scratch)))?;
+    let mut failures = Vec::new();
+    for (test, trace) in new.iter().zip(traces) {
+        match trace {
+            Ok(trace) => drop(memory.traces.insert(test.name.clone(), trace)),
+            Err(failure) => failures.push(format!("{failure:#}")),
+        }
+    }
     memory.save(&memory_file)?;
+    ensure!(failures.is_empty(), "{}", failures.join("\n"));
 
     let wanted = |(_, Mutant { key, .. }): &(usize, &Mutant)| {
         let settled = memory.catchers.contains_key(key) || reasons.contains_key(key);
