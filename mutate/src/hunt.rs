@@ -11,6 +11,9 @@ use crate::mutant::Mutant;
 use crate::suite::{Ending, Test, Trace};
 use crate::weave::Switch;
 
+/// A test that takes no more than these seconds runs even when the budget is spent.
+const QUICK: f64 = 0.02;
+
 /// What became of a mutant.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outcome {
@@ -21,7 +24,7 @@ pub enum Outcome {
     /// So many tests passed, of so many that reach it.
     Survived(usize, usize),
     Unviable,
-    /// Only the compiler runs it, or it cannot stand behind a switch.
+    /// It needs a build of its own: only the compiler runs it, or it cannot stand behind a switch.
     Untried,
 }
 
@@ -77,7 +80,7 @@ impl Hunt<'_> {
         let (mut left, mut passed) = (self.budget, 0);
         for &(_, index) in &order {
             let (test, trace) = self.tests[index];
-            if trace.seconds > left && passed > 0 {
+            if trace.seconds > left.max(QUICK) && passed > 0 {
                 continue;
             }
             let ending = test.run(&format!("{}:{position}", switch.id()), trace, scratch)?;

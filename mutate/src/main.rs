@@ -7,6 +7,7 @@
 mod hunt;
 mod memory;
 mod mutant;
+mod rebuild;
 mod report;
 mod sites;
 mod suite;
@@ -36,12 +37,15 @@ struct Arguments {
     /// Run only the tests whose names start with one of these, such as `sim/head/`.
     #[arg(long)]
     tests: Vec<String>,
-    /// The most test time that one mutant gets. The first test always runs.
+    /// The most test time that one mutant gets. The first test and the quickest ones always run.
     #[arg(long, default_value_t = f64::INFINITY)]
     seconds: f64,
     /// Try only the mutants that no earlier run caught, and that have no reason to survive.
     #[arg(long)]
     open: bool,
+    /// Leave the mutants that need a build each, such as those of constants, untried.
+    #[arg(long)]
+    no_rebuilds: bool,
     /// How many tests run at once [default: one for each core]
     #[arg(long)]
     jobs: Option<NonZero<usize>>,
@@ -62,7 +66,7 @@ fn main() -> Result<()> {
     }
     let memory_file = folder.join("memory.json");
     let mut memory = Memory::load(&memory_file, &sources);
-    let tree = Tree::copy(root, folder.join("tree"), &sources)?;
+    let tree = Tree::for_switches(root, folder.join("tree"), &sources)?;
     let switches = tree.weave(&sources, &mutants, &mut memory.refused)?;
     memory.save(&memory_file)?;
 
@@ -100,7 +104,13 @@ fn main() -> Result<()> {
     let log_file = folder.join("outcomes.tsv");
     let log = std::fs::File::create(&log_file)?;
     eprintln!("Trying {} mutants; each outcome goes to {}", chosen.len(), log_file.display());
-    let outcomes = in_parallel(&chosen, jobs, &folder, |&(number, mutant), scratch| {
+    let record = |mutant: &Mutant, outcome: &Outcome| {
+        let column = report::column(mutant, outcome, &reasons);
+        (&log).write_all(
+            format!("{column}\t{}\t{}\t{outcome:?}\n", mutant.key, mutant.name).as_bytes(),
+        )
+    };
+    let mut outcomes = in_parallel(&chosen, jobs, &folder, |&(number, mutant), scratch| {
         let outcome = match (positions.get(&number), memory.refused.get(&number)) {
             (Some(&at), _) => {
                 hunt.try_mutant(mutant, at, memory.catchers.get(&mutant.key), scratch)?
@@ -108,14 +118,25 @@ fn main() -> Result<()> {
             (None, Some(Refusal::Unviable)) => Outcome::Unviable,
             (None, _) => Outcome::Untried,
         };
-        let column = report::column(mutant, &outcome, &reasons);
-        let line = format!("{column}\t{}\t{}\t{outcome:?}\n", mutant.key, mutant.name);
-        (&log).write_all(line.as_bytes())?;
+        if outcome != Outcome::Untried {
+            record(mutant, &outcome)?;
+        }
         Ok((mutant, outcome))
     })?;
-
     memory.remember(&outcomes);
     memory.save(&memory_file)?;
+
+    if !arguments.no_rebuilds {
+        let plain = Tree::copy(root, folder.join("plain"), |_| true)?;
+        for (mutant, outcome) in outcomes.iter_mut().filter(|(_, end)| *end == Outcome::Untried) {
+            let candidates = memory.candidates(mutant, &tests, &switches, &mutants);
+            let (source, scratch) = (&sources[&mutant.file], folder.join("scratch-0"));
+            *outcome = rebuild::try_mutant(&plain, mutant, source, candidates, &scratch)?;
+            record(mutant, outcome)?;
+        }
+        memory.remember(&outcomes);
+        memory.save(&memory_file)?;
+    }
     conclude(&outcomes, &reasons)
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
-use syn::{Arm, Block, Expr, ImplItemFn, ItemFn, Signature, TraitItemFn};
+use syn::{Arm, Block, Expr, ImplItemFn, ItemConst, ItemFn, Signature, TraitItemFn, Type};
 
 type Brackets = (&'static str, &'static str);
 const BRACES: Brackets = ("{", "}");
@@ -81,6 +81,15 @@ impl Visit<'_> for Finder {
         item.default.iter().for_each(|body| self.function(&item.sig, body));
     }
 
+    fn visit_item_const(&mut self, item: &ItemConst) {
+        let outer = self.constant.take();
+        self.visit_expr(&item.expr);
+        self.constant = outer;
+    }
+
+    /// The compiler works out an array's length, so no switch can stand in one.
+    fn visit_type(&mut self, _: &Type) {}
+
     fn visit_arm(&mut self, arm: &Arm) {
         arm.guard
             .iter()
@@ -94,6 +103,12 @@ impl Visit<'_> for Finder {
             Expr::Binary(_) if !binds(expr) => {
                 self.add(expr, PARENTHESES);
                 return self.operands(expr);
+            }
+            Expr::Repeat(array) => return self.visit_expr(&array.expr),
+            Expr::Closure(closure) if self.constant.is_none() => {
+                self.constant = Some(false);
+                self.visit_expr(&closure.body);
+                return self.constant = None;
             }
             Expr::Unary(_) | Expr::Struct(_) => self.add(expr, PARENTHESES),
             Expr::Match(_) => self.add(expr, ("", "")),
@@ -113,6 +128,13 @@ mod tests {
     fn a_chain_of_operators_is_one_site() {
         let found = texts("const N: u8 = 1 + 2; fn f() { g(a + b * (c - d)) }");
         assert_eq!(found, ["{ g(a + b * (c - d)) }", "a + b * (c - d)", "c - d"]);
+    }
+
+    #[test]
+    fn what_the_compiler_works_out_is_not_one_but_a_constants_closure_has_them() {
+        let body = "{ const N: u8 = 1 + 2; let a: [u8; 1 + 1] = [0; 3 - 1]; }";
+        assert_eq!(texts(&format!("fn f() {body}")), [body]);
+        assert_eq!(texts("const F: (F, u8) = (|a| a + 1, 2 * 3);"), ["a + 1"]);
     }
 
     #[test]

@@ -7,6 +7,7 @@ use std::time::{Instant, SystemTime};
 
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use crate::tree::{Tree, output_of, rendered};
 
@@ -21,7 +22,11 @@ pub struct Test {
     binary: PathBuf,
     package: PathBuf,
     pub built: SystemTime,
+    pub target: Target,
 }
+
+/// What tells cargo to build one test binary, such as `--manifest-path=sim/Cargo.toml --test=code`.
+pub type Target = Vec<String>;
 
 /// What a test does on the true code.
 #[derive(Clone, Deserialize, Serialize)]
@@ -54,13 +59,24 @@ pub fn build(tree: &Tree, prefixes: &[String]) -> Result<Vec<Test>> {
     };
     let (messages, built) = tree.cargo(&[&["test", "--no-run", "--tests"], packages].concat())?;
     ensure!(built, "the tests do not build:\n{}", rendered(&messages));
+    let mut tests = list(&messages)?;
+    tests.retain(|test| is_chosen(&test.name, prefixes));
+    ensure!(!tests.is_empty(), "no test's name starts with {}", prefixes.join(" or "));
+    Ok(tests)
+}
 
+/// The tests in the binaries that cargo's `messages` name.
+pub fn list(messages: &[Value]) -> Result<Vec<Test>> {
     let mut tests = Vec::new();
     for message in messages.iter().filter(|message| message["profile"]["test"] == true) {
         let text = |pointer| message.pointer(pointer).and_then(|v| v.as_str()).context(pointer);
         let (binary, target) = (Path::new(text("/executable")?), text("/target/name")?);
         let package = Path::new(text("/manifest_path")?).with_file_name("");
         let folder = package.file_name().unwrap_or_default().display();
+        let choice = match text("/target/kind/0")? {
+            "lib" => "--lib".to_owned(),
+            kind => format!("--{kind}={target}"),
+        };
         let list = |more: &[&str]| output_of(Command::new(binary).arg("--list").args(more));
         let (all, ignored) = (list(&[])?, list(&["--ignored"])?);
         for line in all.lines().filter(|line| !ignored.lines().any(|other| other == *line)) {
@@ -71,11 +87,10 @@ pub fn build(tree: &Tree, prefixes: &[String]) -> Result<Vec<Test>> {
                 binary: binary.into(),
                 package: package.clone(),
                 built: binary.metadata()?.modified()?,
+                target: vec![format!("--manifest-path={folder}/Cargo.toml"), choice.clone()],
             });
         }
     }
-    tests.retain(|test| is_chosen(&test.name, prefixes));
-    ensure!(!tests.is_empty(), "no test's name starts with {}", prefixes.join(" or "));
     Ok(tests)
 }
 
@@ -108,7 +123,7 @@ impl Test {
         Ok(Trace { built: self.built, seconds, reached })
     }
 
-    /// Runs the test with one switch thrown.
+    /// Runs the test with the `thrown` switch thrown, if its build has that switch.
     pub fn run(&self, thrown: &str, trace: &Trace, scratch: &Path) -> Result<Ending> {
         let mut command = self.command((trace.seconds * 4.0 + 1.0).round() as u64, scratch)?;
         command.env("MUTANT", thrown).stdout(Stdio::null()).stderr(Stdio::null());

@@ -1,4 +1,4 @@
-//! The copy of the workspace in which the model has switches.
+//! A copy of the workspace, in which the model is changed.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -40,28 +40,30 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// Copies the workspace at `root` into `folder`, apart from the files that will be woven.
-    pub fn copy(root: &Path, folder: PathBuf, woven: &Sources) -> Result<Self> {
+    /// Copies the `wanted` files of the workspace at `root` into `folder`.
+    pub fn copy(root: &Path, folder: PathBuf, wanted: impl Fn(&str) -> bool) -> Result<Self> {
         let tree = Self { folder };
         let listing = ["ls-files", "-z", "--cached", "--others", "--exclude-standard"];
         let files = output_of(Command::new("git").args(listing).current_dir(root))?;
         for file in files.split_terminator('\0').filter(|file| root.join(file).is_file()) {
-            if file == LIB {
-                let text = std::fs::read_to_string(root.join(file))?;
-                tree.write(
-                    file,
-                    (text.replacen("#![no_std]", ATTRIBUTES, 1) + "mod switch;\n").as_bytes(),
-                )?;
-            } else if !woven.contains_key(file) {
+            if wanted(file) {
                 tree.write(file, &std::fs::read(root.join(file))?)?;
             }
         }
+        Ok(tree)
+    }
+
+    /// A copy that can hold switches. It lacks the files that will be woven.
+    pub fn for_switches(root: &Path, folder: PathBuf, woven: &Sources) -> Result<Self> {
+        let tree = Self::copy(root, folder, |file| file != LIB && !woven.contains_key(file))?;
+        let lib = std::fs::read_to_string(root.join(LIB))?.replacen("#![no_std]", ATTRIBUTES, 1);
+        tree.write(LIB, (lib + "mod switch;\n").as_bytes())?;
         tree.write("model/src/switch.rs", include_bytes!("switch.rs.in"))?;
         Ok(tree)
     }
 
     /// Leaves a file alone if it is right already, so that cargo does not build it again.
-    fn write(&self, file: &str, contents: &[u8]) -> Result<()> {
+    pub fn write(&self, file: &str, contents: &[u8]) -> Result<()> {
         let path = self.folder.join(file);
         if std::fs::read(&path).ok().as_deref() != Some(contents) {
             std::fs::create_dir_all(path.parent().unwrap_or(&self.folder))?;
@@ -74,6 +76,7 @@ impl Tree {
     pub fn cargo(&self, arguments: &[&str]) -> Result<(Vec<Value>, bool)> {
         let mut command = Command::new("cargo");
         command.args(arguments).arg("--message-format=json").current_dir(&self.folder);
+        command.env("CARGO_INCREMENTAL", "1");
         command.env("RUSTC_BOOTSTRAP", "filmtc_model").env_remove("CARGO_TARGET_DIR");
         let output = command.stderr(std::process::Stdio::inherit()).output()?;
         let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter();

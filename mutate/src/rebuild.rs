@@ -1,0 +1,67 @@
+//! Tries the mutants that cannot stand behind a switch, such as those of constants, a build each.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+
+use crate::hunt::Outcome;
+use crate::mutant::Mutant;
+use crate::suite::{self, Ending, Target, Test, Trace};
+use crate::tree::Tree;
+
+/// A test to try, and how many mutants near the one in hand it has caught.
+pub struct Candidate<'a> {
+    pub test: &'a Test,
+    pub trace: &'a Trace,
+    pub catches: usize,
+}
+
+/// Makes the change in `tree`, a plain copy whose file holds `source`, tests it, and undoes it.
+pub fn try_mutant(
+    tree: &Tree,
+    mutant: &Mutant,
+    source: &str,
+    candidates: Vec<Candidate>,
+    scratch: &Path,
+) -> Result<Outcome> {
+    tree.write(&mutant.file, mutant.applied(source, &(0..source.len())).as_bytes())?;
+    let outcome = test(tree, &by_binary(candidates), scratch);
+    tree.write(&mutant.file, source.as_bytes())?;
+    outcome
+}
+
+/// The candidates of each binary that has caught something. The model's come first, since the
+/// others take longer to build, and then those that caught the most.
+fn by_binary(mut candidates: Vec<Candidate>) -> Vec<Vec<Candidate>> {
+    let promise = |one: &Candidate| (one.catches as f64 + 0.1) / one.trace.seconds;
+    candidates.sort_by(|one, other| promise(other).total_cmp(&promise(one)));
+    let mut binaries = BTreeMap::<&Target, Vec<_>>::new();
+    for candidate in candidates {
+        binaries.entry(&candidate.test.target).or_default().push(candidate);
+    }
+    let catches = |binary: &[Candidate]| binary.iter().map(|one| one.catches).sum::<usize>();
+    let mut binaries: Vec<_> = binaries.into_values().filter(|one| catches(one) > 0).collect();
+    binaries.sort_by_key(|one| (!one[0].test.name.starts_with("model/"), Reverse(catches(one))));
+    binaries
+}
+
+fn test(tree: &Tree, binaries: &[Vec<Candidate>], scratch: &Path) -> Result<Outcome> {
+    let mut passed = 0;
+    for candidates in binaries {
+        let mut arguments = vec!["test", "--no-run", "--quiet"];
+        arguments.extend(candidates[0].test.target.iter().map(String::as_str));
+        let (messages, true) = tree.cargo(&arguments)? else { return Ok(Outcome::Unviable) };
+        let built = suite::list(&messages)?;
+        for Candidate { test: Test { name, .. }, trace, .. } in candidates {
+            let test = built.iter().find(|test| test.name == *name).context(name.clone())?;
+            match test.run("", trace, scratch)? {
+                Ending::Failed => return Ok(Outcome::Caught(name.clone())),
+                Ending::Hung => return Ok(Outcome::Hung(name.clone())),
+                Ending::Passed => passed += 1,
+            }
+        }
+    }
+    Ok(Outcome::Survived(passed, passed))
+}
