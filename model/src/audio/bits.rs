@@ -92,7 +92,7 @@ fn levels(clock: &Clock) -> [f32; BOUNDARIES] {
     let found = clock.found.clone();
     for (first, window) in found.clone().zip(strengths[found.clone()].windows(WINDOW)) {
         let mean = window.iter().sum::<f32>() / WINDOW as f32;
-        let spread = window.iter().map(|strength| (strength - mean) * (strength - mean));
+        let spread = window.iter().map(|strength| strength - mean).map(|off| off * off);
         if spread.sum::<f32>() * CLARITY < WINDOW as f32 * mean * mean {
             for (level, &strength) in levels[first..].iter_mut().zip(window) {
                 *level = if *level == 0.0 && strength > WEAKEST * mean { mean } else { *level };

@@ -81,8 +81,7 @@ impl CycleModel for Placer {
         }
         let word = passed.moved && self.since == if type_b { 0 } else { Self::TYPE_C_LAG };
         let gap = type_b && self.since < Self::GAP_TICKS;
-        let placed =
-            self.placed.step(cycle, PlacerOutputs { word, gap, frameline: false, ..passed });
+        let placed = self.placed.step(cycle, PlacerOutputs { word, gap, ..passed });
         PlacerOutputs { gate, frameline: passed.frameline, ..placed }
     }
 

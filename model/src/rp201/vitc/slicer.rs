@@ -202,7 +202,8 @@ impl Slicer {
             let (bit, margin) = (level > middle, (level - middle).abs());
             bits |= u128::from(bit) << number;
             let (squares, count) = &mut noise[usize::from(bit)];
-            *squares += (margin - swing / 2.0) * (margin - swing / 2.0);
+            let off = margin - swing / 2.0;
+            *squares += off * off;
             *count += 1.0;
             if number % 10 >= 2 {
                 let [first, second] = weakest[number % 8];
