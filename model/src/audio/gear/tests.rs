@@ -66,3 +66,8 @@ fn no_edge_comes_too_close_to_the_last_or_before_the_cycle_that_the_core_has_run
         last = cycle;
     }
 }
+
+#[test]
+fn a_wait_of_just_four_intervals_is_no_stall_yet() {
+    assert_eq!({ LEVEL }.wait(LEVEL.time + ticks(120.0)), 700 + 120);
+}

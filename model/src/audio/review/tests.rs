@@ -120,6 +120,9 @@ fn a_word_waits_for_three_more_or_for_24_lengths_after_the_latest() {
     assert_eq!(given.len(), 7);
     review.expire(deadline, &mut |word| given.push(word.clone()));
     assert_eq!(given, words);
+    // The next word waits as the first did.
+    review.add(&words[0], |_| (), &mut |word| given.push(word.clone()));
+    assert_eq!(given.len(), 10);
 }
 
 #[test]
