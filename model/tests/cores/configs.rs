@@ -55,6 +55,15 @@ fn the_clock_allows_for_a_quarter_of_a_frame() {
 }
 
 #[test]
+fn the_clock_looks_at_a_word_a_frame_and_a_half_on_less_its_delays() {
+    // That is 719,999.4 and 720,000.6 cycles, and the core's own delay is 4.
+    for (clock_hz, nearest) in [(11_999_990, 719_999), (12_000_010, 720_001)] {
+        let config = TimeOfDayConfig::new(clock_hz).unwrap().with_delay(30).unwrap();
+        assert_eq!(config.span(Rate::Fps25), nearest - 34);
+    }
+}
+
+#[test]
 fn a_links_clock_may_be_two_percent_off() {
     let settings = Settings::new(&recorder::MAP);
     assert_takes(11_760_000, 12_240_000, |clock_hz| LinkConfig::new(clock_hz, &settings));
@@ -102,4 +111,16 @@ fn each_word_of_a_wide_setting_has_its_share_of_the_bits() {
         words.map(|word| (word.number, word.width, word.initial)),
         [(9, 32, 0x89AB_CDEF), (10, 28, 0x0123_4567)]
     );
+}
+
+#[test]
+fn a_setting_keeps_only_the_bits_of_its_width() {
+    use filmtc_model::cores::CycleModel;
+    use filmtc_model::cores::host::parts::{Setting, SettingInputs};
+
+    let settings = Settings::new(&recorder::MAP);
+    let mut model = Setting::new(&SettingConfig::new(&settings, &recorder::RATE, 0));
+    let mut inputs = SettingInputs::default();
+    (inputs.number, inputs.write, inputs.data) = (recorder::RATE.number, true, 0x1234_5679);
+    assert_eq!([0, 1, 2].map(|cycle| model.step(cycle, &inputs).value), [0, 0, 9]);
 }

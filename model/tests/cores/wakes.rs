@@ -115,6 +115,9 @@ fn the_writing_cores_wake_in_time() {
     spaced::<cores::AddressCounter>(&());
     spaced::<cores::FrameWriter>(&());
     spaced::<cores::Writer>(&config);
+    let mut running = cores::WriterInputs::default();
+    running.run = true;
+    assert_sleeps::<cores::Writer>(&config, &[(0, running), (50_000, running)].into());
 }
 
 #[test]
@@ -136,6 +139,7 @@ fn the_hosts_cores_wake_in_time() {
     assert_sleeps::<host::Link>(config.link(), &writes(&words, |inputs| &mut inputs.rx));
     assert_sleeps::<host::Beacon>(config.link(), &noise(5000, 0..4, 1..6));
     crowded::<host::Slate>(&());
+    spaced::<host::parts::Setting>(&host::parts::SettingConfig::new(&settings, &recorder::RATE, 0));
     spaced::<host::TimeOfDay>(config.time_of_day());
 }
 

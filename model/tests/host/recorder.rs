@@ -27,6 +27,7 @@ fn values_go_on_the_wire_as_the_manual_says() {
     for (name, text, number, value) in [
         ("rate", "29.97 DF", 8, 14),
         ("rate", "30ndf", 8, 2),
+        ("rate", "25ndf", 8, 1),
         ("type", "b", 9, 1),
         ("count", "print", 10, 2),
         ("time", "1:02:03:04", 11, 0x0102_0304),
@@ -73,6 +74,11 @@ fn a_slate_entry_is_shown_if_it_is_carried_and_marked_if_it_is_impossible() {
     ] {
         assert_eq!(register.show(value).to_string(), shown);
     }
+}
+
+#[test]
+fn a_distance_is_shown_in_frames() {
+    assert_eq!(map::DISTANCE.show((960 << 8) | 0xFD).to_string(), "-2.25");
 }
 
 #[test]

@@ -18,6 +18,7 @@ on_the_quick_engines!(
     only_type_c_that_runs_forward_jams_the_clock,
     writing_jam_asks_for_another,
     a_tach_counts_from_the_start_address,
+    the_film_carries_the_slate,
     an_index_and_a_distance_move_the_words,
     the_time_of_day_reaches_the_head_with_its_picture,
     a_tach_that_runs_back_may_be_inverted,
@@ -172,6 +173,13 @@ fn a_tach_counts_from_the_start_address(engine: &Engine) -> Result<(), Error> {
     let words =
         [("00:00:59;28", 1.0 + LAG), ("00:00:59;29", 2.0 + LAG), ("00:01:00;02", 3.0 + LAG)];
     assert_film(&rig.bench.check(engine)?, 1, &words);
+    Ok(())
+}
+
+fn the_film_carries_the_slate(engine: &Engine) -> Result<(), Error> {
+    let trace = rolling(&[("scene", "12A")]).bench.check(engine)?;
+    let expected = word("01:00:00:00".parse().unwrap(), scene(), CodeType::C);
+    assert_eq!(words_at(&trace, |pads| pads.led)[0].word, expected);
     Ok(())
 }
 

@@ -3,7 +3,7 @@
 use std::iter::repeat_n;
 
 use filmtc_gateware::Reader;
-use filmtc_model::cores::ReaderConfig;
+use filmtc_model::cores::{Framer, ReaderConfig};
 use filmtc_model::rp135::{Entry, Text};
 use filmtc_model::{CodeType, Counting, FlagLayout, GroupFlags, Rate, UserBits, Word};
 use filmtc_sim::{Bench, Engine, Error};
@@ -22,6 +22,10 @@ on_every_engine!(
     tells_type_c_from_type_b_at_hours_20_to_23,
     gives_nothing_for_a_cut_block_or_its_gap,
     reports_each_check,
+    brackets_only_a_word_with_a_sync_word_on_each_side,
+    needs_the_whole_sync_word,
+    is_deaf_to_a_sync_word_until_it_has_reported_the_last,
+    an_interval_on_the_limit_is_no_stall,
     ignores_glitches,
     reads_at_250_times_normal_speed,
     agrees_with_the_model_on_damaged_code,
@@ -200,6 +204,42 @@ pub fn reports_each_check(engine: &Engine) -> Result<(), Error> {
     );
     assert!(checks[3..].iter().all(|&[bcd_ok, ..]| !bcd_ok));
     Ok(())
+}
+
+pub fn brackets_only_a_word_with_a_sync_word_on_each_side(engine: &Engine) -> Result<(), Error> {
+    let mut signal = Signal::new(BIT);
+    signal.bits(repeat_n(false, 30)).word(Word(0), CodeType::C).word(Word(1), CodeType::C).stop();
+    let readings = signal.there_and_back().read(config(), engine)?;
+    let bracketed = readings.iter().map(|reading| reading.bracketed);
+    assert_eq!(Vec::from_iter(bracketed), [false, true, true, false]);
+    Ok(())
+}
+
+pub fn needs_the_whole_sync_word(engine: &Engine) -> Result<(), Error> {
+    let mut signal = Signal::new(BIT);
+    for wrong in [64, 65, 78, 79] {
+        let bits = (0..).zip(Word(0).bits(CodeType::C));
+        signal.bits(bits.map(|(number, bit)| bit ^ (number == wrong))).stop();
+    }
+    signal.assert_reads_both_ways(config(), engine)
+}
+
+pub fn is_deaf_to_a_sync_word_until_it_has_reported_the_last(engine: &Engine) -> Result<(), Error> {
+    for (cycles, words) in [(Framer::LATENCY - 1, 1), (Framer::LATENCY, 2)] {
+        let mut signal = Signal::new(40.0);
+        // The zero is no timing bit, and so settles the word.
+        signal.word(Word(0), CodeType::C).bits([false]).bit = cycles as f64 / 16.0;
+        signal.bits(Word(0).bits(CodeType::C).skip(64)).stop();
+        assert_eq!(signal.read(config(), engine)?.len(), words, "{cycles} cycles");
+    }
+    Ok(())
+}
+
+pub fn an_interval_on_the_limit_is_no_stall(engine: &Engine) -> Result<(), Error> {
+    // After half a bit of 128 cycles, the longest whole bit has 360.
+    let (mut signal, mut lengths) = (Signal::new(256.0), [360.0].into_iter());
+    signal.paced_word(Word(1), CodeType::C, &mut |_| lengths.next().unwrap_or(300.0));
+    signal.stop().assert_reads_both_ways(config(), engine)
 }
 
 pub fn ignores_glitches(engine: &Engine) -> Result<(), Error> {

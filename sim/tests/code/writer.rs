@@ -15,6 +15,7 @@ use crate::signal::{Signal, random_address};
 on_every_engine!(
     every_edge_is_within_a_cycle_across_changes_of_type_and_rate,
     a_frame_starts_nine_cycles_after_its_pulse,
+    a_pulse_in_the_first_tick_is_bounce,
     every_word_is_readable_however_late_the_pulse,
     a_bad_address_or_flag_value_leaves_the_film_blank,
     agrees_with_the_model_on_random_inputs,
@@ -269,6 +270,25 @@ pub fn a_bad_address_or_flag_value_leaves_the_film_blank(engine: &Engine) -> Res
         assert_eq!(edges.iter().any(|edge| (*start..start + FRAME).contains(edge)), !refused);
     }
     assert_eq!(starts[4].1.current, 0x0100_0101);
+    Ok(())
+}
+
+pub fn a_pulse_in_the_first_tick_is_bounce(engine: &Engine) -> Result<(), Error> {
+    let mut bench = bench(SCALED_HZ);
+    bench.at(0, |inputs| (inputs.run, inputs.follow) = (true, true)).until(2200);
+    let pairs = (4..20).flat_map(|gap| [0, 2, gap, gap + 2].map(|cycles| 100 * gap + cycles));
+    bench.toggle(pairs, |inputs| &mut inputs.frame_pulse);
+    let frames = bench.check(engine)?.strobes(|outputs| outputs.frame);
+    // A tick is 10.8 cycles, and the first begins a cycle or two after the pulse is seen.
+    for (gaps, count) in [(4..=10, 1), (14..=19, 2)] {
+        for gap in gaps {
+            assert_eq!(
+                frames.iter().filter(|(cycle, _)| cycle / 100 == gap).count(),
+                count,
+                "{gap}"
+            );
+        }
+    }
     Ok(())
 }
 

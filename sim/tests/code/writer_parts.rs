@@ -145,17 +145,18 @@ pub fn word_builder(engine: &Engine) -> Result<(), Error> {
         let (user_bits, type_b, television25): (u32, bool, bool) = rng.r#gen();
         let flags = Flags { color_frame: rng.r#gen(), groups: GroupFlags::from_bits(rng.r#gen()) };
         bench.strobe(start, |inputs| &mut inputs.load).at(start, move |inputs| {
-            (inputs.address, inputs.drop_frame, inputs.user_bits) =
-                (address.bcd(), address.drop_frame(), user_bits);
+            (inputs.drop_frame, inputs.user_bits) = (address.drop_frame(), user_bits);
             (inputs.color_frame, inputs.group_flags) = (flags.color_frame, flags.groups.bits());
             (inputs.type_b, inputs.television25) = (type_b, television25);
         });
+        // The address need not be there until the first fetch.
+        bench.at(start + 1, move |inputs| inputs.address = address.bcd());
         // A fetch with the load must leave no trace.
         bench.strobe(start, |inputs| &mut inputs.fetch);
         bench.at(start + 1, |inputs| {
             (inputs.user_bits, inputs.type_b) = (!inputs.user_bits, !inputs.type_b)
         });
-        (1..=64).for_each(|bit| _ = bench.strobe(start + 4 * bit, |inputs| &mut inputs.fetch));
+        (1..=64).for_each(|bit| _ = bench.strobe(start + 1 + 4 * bit, |inputs| &mut inputs.fetch));
         let layout = if television25 { FlagLayout::Television25 } else { FlagLayout::Film };
         let word =
             Word::new(address, UserBits(user_bits), flags, layout, CodeType::from_port(type_b));

@@ -148,6 +148,29 @@ fn follows_a_host_three_percent_off(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
+fn a_glitch_is_no_start_bit(engine: &Engine) -> Result<(), Error> {
+    let (mut bench, mut line) = bench();
+    line.hold(&mut bench, false, 0.3);
+    line.hold(&mut bench, true, 2.0);
+    line.ask(&mut bench, write(8, 7));
+    assert_eq!(writes(&bench.check(engine)?), [(8, 7)]);
+    Ok(())
+}
+
+fn ignores_a_request_that_ends_before_the_last_answer_has_gone(
+    engine: &Engine,
+) -> Result<(), Error> {
+    let (mut bench, mut line) = bench();
+    // The report keeps the first answer waiting.
+    offer(&mut bench, 100 * PERIOD, Report::default());
+    line.send(&mut bench, write(8, 1).bytes());
+    line.ask(&mut bench, write(8, 2));
+    let trace = bench.check(engine)?;
+    assert_eq!(writes(&trace), [(8, 1)]);
+    assert_eq!(messages(&trace), [Message::Report(Report::default()), value(8, 1)]);
+    Ok(())
+}
+
 fn counts_the_words_that_it_loses(engine: &Engine) -> Result<(), Error> {
     let (mut bench, mut line) = bench();
     let mut rng = rng(1);
@@ -229,6 +252,8 @@ on_every_engine!(
     a_pulled_cable_writes_nothing,
     forgets_a_message_after_ten_milliseconds,
     follows_a_host_three_percent_off,
+    a_glitch_is_no_start_bit,
+    ignores_a_request_that_ends_before_the_last_answer_has_gone,
     counts_the_words_that_it_loses,
     takes_a_report_as_soon_as_the_last_is_on_its_stop_bit,
     random_traffic,

@@ -8,7 +8,7 @@ use filmtc_sim::{Bench, Engine, Error, Trace};
 use rand::Rng;
 
 use crate::common::rng;
-use crate::on_every_engine;
+use crate::{on_every_engine, on_the_quick_engines};
 
 /// Slow enough for the rtl engine, and no whole number of cycles a tick at any rate.
 const SLOW: u32 = 630_001;
@@ -184,6 +184,68 @@ on_every_engine!(
     jams_once_with_the_delay_taken_out,
     a_change_of_rate_or_time_never_shows_an_address_that_does_not_exist,
     random_code_and_settings,
+);
+
+fn code_is_ignored_while_jam_is_off(engine: &Engine) -> Result<(), Error> {
+    let mut rig = Rig::new(SLOW, Rate::Fps25, "10:00:00:00", Inputs::JAM_OFF);
+    let alone = rig.run(engine, 8.0)?;
+    rig.send(0..6);
+    assert_eq!(rig.run(engine, 8.0)?.changes(), alone.changes());
+    Ok(())
+}
+
+fn it_is_in_step_within_16_ticks_until_the_code_is_gone_for_2048(
+    engine: &Engine,
+) -> Result<(), Error> {
+    for (ticks, in_step) in [(-18.0, false), (-14.0, true), (14.0, true), (18.0, false)] {
+        let mut rig = Rig::new(SLOW, Rate::Fps25, "10:00:00:00", Inputs::JAM_ONCE);
+        rig.send(0..4);
+        rig.origin += ticks * rig.frame / 1280.0;
+        rig.send(4..9);
+        let trace = rig.run(engine, 12.0)?;
+        // The last word falls due in the middle of frame 9, less the delay of a tick or two.
+        let locked = [2044.0, 2050.0].map(|gone| trace.at(rig.cycle(9.5 + gone / 1280.0)).locked);
+        assert_eq!(locked, [in_step, false], "{ticks} ticks late");
+    }
+    Ok(())
+}
+
+fn a_small_error_is_pulled_in_within_a_frame(engine: &Engine) -> Result<(), Error> {
+    for ticks in [-3.0, 3.0] {
+        let mut rig = Rig::new(SLOW, Rate::Fps25, "10:00:00:00", Inputs::JAM_CONTINUOUS);
+        rig.send(0..6);
+        rig.origin += ticks * rig.frame / 1280.0;
+        rig.send(6..9);
+        let trace = rig.run(engine, 9.2)?;
+        assert!(rig.lateness(&trace, 7).abs() > 50, "{ticks} ticks late");
+        assert!(rig.lateness(&trace, 8).abs() <= 2, "{ticks} ticks late");
+    }
+    Ok(())
+}
+
+fn words_are_ignored_for_9_cycles_after_one_comes_or_falls_due(
+    engine: &Engine,
+) -> Result<(), Error> {
+    // A word is heard a cycle after its strobe.
+    for (falls_due, gap, jams) in
+        [(false, 8, true), (false, 9, false), (true, 7, true), (true, 8, false)]
+    {
+        let mut rig = Rig::new(SLOW, Rate::Fps25, "10:00:00:00", Inputs::JAM_ONCE);
+        rig.send(0..3);
+        let due = rig.cycle(0.0) + u64::from(rig.bench.config().span(Rate::Fps25));
+        let stray = gap + if falls_due { due } else { rig.cycle(1.0) };
+        rig.bench.strobe(stray, |inputs| &mut inputs.word);
+        rig.bench.at(stray, |inputs| inputs.word_address = 0x0500_0000);
+        assert_eq!(rig.run(engine, 3.7)?.at(rig.cycle(3.6)).jammed, jams, "{falls_due}, {gap}");
+    }
+    Ok(())
+}
+
+on_the_quick_engines!(
+    code_is_ignored_while_jam_is_off,
+    it_is_in_step_within_16_ticks_until_the_code_is_gone_for_2048,
+    a_small_error_is_pulled_in_within_a_frame,
+    words_are_ignored_for_9_cycles_after_one_comes_or_falls_due,
 );
 
 #[test]

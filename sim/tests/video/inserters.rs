@@ -62,7 +62,8 @@ fn other_packets(mut length: usize) -> Vec<u16> {
     let mut words = Vec::new();
     while length > 0 {
         let data = if length > 200 { 100 } else { length - 7 };
-        words.extend([0, 0x3FF, 0x3FF, 0x2FF, 0x101, 0x200 | data as u16]);
+        // Equipment that keeps 8 bits leaves the two lowest of the flag to chance.
+        words.extend([length as u16 % 4, 0x3FF, 0x3FF, 0x2FF, 0x101, 0x200 | data as u16]);
         words.extend(vec![0x200; data + 1]);
         length -= data + 7;
     }

@@ -8,6 +8,7 @@ use crate::{common, on_every_engine};
 on_every_engine!(
     numbers_the_lines_of_both_systems,
     locks_again_with_the_next_field,
+    a_field_that_follows_a_fault_at_once_is_not_trusted,
     survives_damage
 );
 
@@ -55,6 +56,16 @@ fn locks_again_with_the_next_field(engine: &Engine) -> Result<(), Error> {
         );
         assert_eq!(edges[2] as usize, next);
     }
+    Ok(())
+}
+
+fn a_field_that_follows_a_fault_at_once_is_not_trusted(engine: &Engine) -> Result<(), Error> {
+    let mut stream = Stream::new(System::Lines525, 3, 6);
+    let code = stream.line(0, 6).active.start - 1;
+    stream.words[code] ^= 0x010;
+    let starts = bench(&stream).check(engine)?.strobes(|outputs| outputs.field_start);
+    let expected = [0, 2].map(|field| stream.line(field, 4).blanking.start as u64);
+    assert_eq!(Vec::from_iter(starts.iter().map(|&(cycle, _)| cycle)), expected);
     Ok(())
 }
 

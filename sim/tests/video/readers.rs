@@ -11,6 +11,7 @@ use crate::{common, on_every_engine};
 
 on_every_engine!(
     vitc_is_read_from_worn_lines,
+    vitc_is_sliced_halfway_from_black_to_its_peak,
     pictures_and_bad_lines_give_nothing,
     packets_are_read_or_faulted
 );
@@ -61,6 +62,23 @@ fn vitc_is_read_from_worn_lines(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
+fn vitc_is_sliced_halfway_from_black_to_its_peak(engine: &Engine) -> Result<(), Error> {
+    let block = Block { kind: BlockKind::Video, word: Word(0x0123_4567_89AB_CDEF) };
+    let mut stream = Stream::new(System::Lines625, 1, 3);
+    // Halfway from 16 to 192 is 104. Line 3 has a pulse that ends just before its first bit.
+    for (line, zero, pulse) in [(1, 104, 0..0), (2, 105, 0..0), (3, 16, 8..17)] {
+        let luma = |sample: usize| match sample.checked_sub(19).map(|sample| 2 * sample / 15) {
+            Some(bit @ ..90) if Line::new(block).bit(bit) => 192,
+            Some(..90) => zero,
+            _ if pulse.contains(&sample) => 192,
+            _ => 16,
+        };
+        stream.put(stream.line(0, line).active.start, &grey((0..720).map(|at| 4 * luma(at))));
+    }
+    assert_eq!(vitc_lines(&stream, engine)?, [(1, false, block), (3, false, block)]);
+    Ok(())
+}
+
 fn pictures_and_bad_lines_give_nothing(engine: &Engine) -> Result<(), Error> {
     let mut rng = common::rng(7);
     let fields = if *engine == Engine::Rtl { 2 } else { 20 };
@@ -88,6 +106,8 @@ fn packets_are_read_or_faulted(engine: &Engine) -> Result<(), Error> {
             _ => good.push((stream.words.len() as u64 + 23, packet)),
         }
         faults += usize::from(words != packet.words() && at >= 6);
+        // Equipment that keeps 8 bits leaves the two lowest of the flag to chance.
+        words[0] |= rng.gen_range(0..4);
         stream.words.extend(words);
     }
     stream.words.push(0);

@@ -1,5 +1,7 @@
 //! The whole encoder, between a film, a video source and a host whose clocks all drift apart.
 
+use std::iter::repeat;
+
 use filmtc_boards::{Board, Design, build};
 use filmtc_gateware::video::Telecine;
 use filmtc_model::cores::video::registers::{self, MAP};
@@ -15,27 +17,24 @@ use filmtc_model::{CodeType, Counting, FlagLayout, GroupFlags, Word};
 use filmtc_sim::{Bench, Bitstream, Engine, Error};
 
 use crate::stream::{Stream, grey};
-use crate::{common, on_every_engine, serial};
+use crate::{common, on_every_engine, on_the_quick_engines, serial};
 
 on_every_engine!(a_host_sets_up_a_transfer);
+on_the_quick_engines!(a_word_with_a_wrong_bit_gives_no_production_block);
 
 const KEY: &str = "KJ12 3456 7890+12";
 /// The first frame of the film's own code: 14:30:00:00.
 const FILM_START: i64 = 24 * 60 * (14 * 60 + 30);
 
-/// Plays type C code with the date in it, a frame every `frame` cycles from cycle `start` on.
-fn play_film(bench: &mut Bench<Telecine>, start: f64, frame: f64) {
+/// Plays type C code with the date in it, a frame every `frame` cycles from cycle `start` on. The
+/// `flipped` bits of each word are wrong.
+fn play_film(bench: &mut Bench<Telecine>, start: f64, frame: f64, flipped: u64) {
     let (date, end) = (Entry::Date("2026-12-18".parse().unwrap()), bench.cycles());
     let bits = (FILM_START..).flat_map(|index| {
         let address = Counting::Frames24.address(index);
-        Word::new(
-            address,
-            date.user_bits(),
-            GroupFlags::RP135.into(),
-            FlagLayout::Film,
-            CodeType::C,
-        )
-        .bits(CodeType::C)
+        let (user_bits, flags) = (date.user_bits(), GroupFlags::RP135.into());
+        let Word(bits) = Word::new(address, user_bits, flags, FlagLayout::Film, CodeType::C);
+        Word(bits ^ flipped).bits(CodeType::C)
     });
     let halves = (0_u32..).zip(bits.flat_map(|bit| [true, bit])).filter(|&(_, edge)| edge);
     let edges = halves.map(|(half, _)| (start + f64::from(half) * frame / 160.0) as u64);
@@ -81,13 +80,17 @@ impl CuedTransfer {
     /// Fields stop at `last_line`, and the film runs faster to match. The word for the second
     /// film frame ends `phase` of a film frame into the first.
     fn new(fields: i64, last_line: u16, phase: f64) -> Self {
+        Self::with_flipped_bits(fields, last_line, phase, 0)
+    }
+
+    fn with_flipped_bits(fields: i64, last_line: u16, phase: f64, flipped: u64) -> Self {
         let stream =
             Stream::new(System::Lines525, fields, last_line).with_pictures(&mut common::rng(12));
         let field_start = |field| stream.line(field, 4).blanking.start as f64;
         let mut bench = Bench::<Telecine>::new(TelecineConfig::default());
         stream.play(&mut bench, |inputs| &mut inputs.video);
         let frame = 1.25 * (field_start(2) - field_start(0)) * 1.000_3;
-        play_film(&mut bench, field_start(8) + (phase - 3.0) * frame, frame);
+        play_film(&mut bench, field_start(8) + (phase - 3.0) * frame, frame, flipped);
 
         // The host's bits are 1% long, so its edges slide through the clock's.
         let mut line =
@@ -168,6 +171,11 @@ fn the_film_may_run_at_any_phase() {
     }
 }
 
+fn a_word_with_a_wrong_bit_gives_no_production_block(engine: &Engine) -> Result<(), Error> {
+    // Bit 32 is the lowest of the minutes.
+    CuedTransfer::with_flipped_bits(11, 9, 0.3, 1 << 32).check(engine, |_| false)
+}
+
 #[test]
 #[ignore = "needs Verilator"]
 fn whole_fields_and_film_at_its_real_speed() {
@@ -177,17 +185,24 @@ fn whole_fields_and_film_at_its_real_speed() {
 
 #[test]
 fn status_registers_show_the_transfer() {
-    for (system, shown) in [
-        (System::Lines525, "525/60, running, 01:00:00:00, KJ12 3456 7890+12, none"),
-        (System::Lines625, "625/50, mismatched, 01:00:00:00, none, none"),
+    for (system, lost, shown) in [
+        (System::Lines525, 0, "525/60, running, 01:00:00:00, KJ12 3456 7890+12, none"),
+        (System::Lines625, 0, "625/50, mismatched, 01:00:00:00, none, none"),
+        (System::Lines525, 1_200_000, "525/60, slipped, 01:00:00:01, none, none"),
     ] {
-        let stream = Stream::new(system, 1, 60);
+        let mut stream = Stream::new(system, 1, 60);
+        let resumes = if lost > 0 { stream.words.len() + lost } else { 0 };
+        stream.words.splice(
+            ..0,
+            stream.words.iter().copied().chain(repeat(0)).take(resumes).collect::<Vec<_>>(),
+        );
         let config = TelecineConfig::new(&settings(&[("key", KEY)])).unwrap();
         let mut bench = Bench::<Telecine>::new(config);
         stream.play(&mut bench, |inputs| &mut inputs.video);
         let mut line =
             serial::Line::new(&mut bench, 27.0, |inputs: &mut TelecineInputs| &mut inputs.rx);
-        line.hold(&mut bench, true, 100.0);
+        line.cycle += resumes as f64;
+        line.hold(&mut bench, true, 150.0);
         let status =
             || MAP.registers().filter(|register| register.number >= registers::VIDEO.number);
         for number in status().flat_map(|register| register.numbers()) {
@@ -202,6 +217,8 @@ fn status_registers_show_the_transfer() {
                 _ => None,
             })
         };
+        // The pulldown flags are no part of a key number.
+        assert_eq!(answer(registers::FILM_KEY.number + 1).map(|word| word >> 28), Some(0));
         let values =
             Settings::read(&MAP, |number| Ok::<_, ()>(answer(number).unwrap_or(0))).unwrap();
         let values = status().map(|register| register.show(values.get(register)).to_string());

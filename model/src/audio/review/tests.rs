@@ -219,6 +219,7 @@ fn the_frames_between_blocks_are_counted_at_the_pitch_that_most_neighbours_show(
 fn held_blocks_overlapping_frames_and_type_c_words_show_no_pitch() {
     assert_judged(blocks(0.5, &[0, 1, 2, 7], &[5, 5, 5, 10]), "....");
     assert_judged(blocks(0.875, &[0, 1], &[0, 5]), "??");
+    assert_judged(placed(&[0, 2, 4, 14], &[0, 1, 2, 7]), "...?");
     assert_judged(changed(placed(&[0, 20], &[0, 20]), &[1], |word| to_block(word, 0.875)), "..");
 }
 
