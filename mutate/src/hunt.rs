@@ -12,7 +12,7 @@ use crate::suite::{Ending, Test, Trace};
 use crate::weave::Switch;
 
 /// A test that takes no more than these seconds runs even when the budget is spent.
-const QUICK: f64 = 0.02;
+pub const QUICK: f64 = 0.02;
 
 /// What became of a mutant.
 #[derive(Clone, Debug, PartialEq)]

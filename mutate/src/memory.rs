@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
-use crate::hunt::Outcome;
+use crate::hunt::{Outcome, QUICK};
 use crate::mutant::{Mutant, Sources};
 use crate::rebuild::Candidate;
 use crate::suite::{Test, Trace};
@@ -51,7 +51,7 @@ impl Memory {
     }
 
     /// The tests that reach the code nearest to a mutant with no switch: that of its file, or else
-    /// of its folder. The test that last caught it outweighs them all.
+    /// of its folder. The quickest tests come too, and the one that last caught it outweighs all.
     pub fn candidates<'a>(
         &'a self,
         mutant: &Mutant,
@@ -75,7 +75,11 @@ impl Memory {
             let catches = catchers.iter().filter(|name| ***name == test.name).count();
             let catches = if favoured { mutants.len() } else { catches };
             let reaches = near.iter().any(|switch| trace.reached.contains(&switch.id()));
-            (reaches || favoured).then_some(Candidate { test, trace, catches })
+            (reaches || favoured || trace.seconds <= QUICK).then_some(Candidate {
+                test,
+                trace,
+                catches,
+            })
         };
         tests.iter().filter_map(candidate).collect()
     }

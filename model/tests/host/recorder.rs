@@ -126,3 +126,15 @@ fn a_start_that_the_clock_has_left_behind_does_not_bar_a_new_rate() {
     assert_eq!(settings.settle(), Ok(()));
     assert_eq!(settings.changes().collect::<Vec<_>>(), [(8, 0)]);
 }
+
+#[test]
+fn a_port_is_never_read() {
+    let mut asked = Vec::new();
+    Settings::read(&map::MAP, |number| {
+        asked.push(number);
+        Ok::<_, ()>(0)
+    })
+    .unwrap();
+    let registers = [map::RUN, map::ALIGN, map::MOTION_TABLE];
+    assert_eq!(registers.map(|register| asked.contains(&register.number)), [true, false, false]);
+}

@@ -139,3 +139,10 @@ fn a_line_needs_an_eighth_of_the_nominal_swing() {
 fn the_widest_row_that_is_not_smoothed_is_read() {
     assert!(is_read(Row::new(100, 900).samples(3).take(287)));
 }
+
+#[test]
+fn a_row_needs_two_samples_for_each_of_the_90_bits() {
+    let levels = Row::new(100, 900).0;
+    let read = |width: usize| Slicer::new().read((0..width).map(|at| levels[at * 98 / width]));
+    assert_eq!((Slicer::NARROWEST, read(179), read(196)), (180, None, Some(BLOCK)));
+}

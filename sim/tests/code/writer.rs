@@ -1,7 +1,7 @@
 //! The whole writer, against the ideal times of the standard's edges.
 
 use filmtc_gateware::Writer;
-use filmtc_model::cores::{ReaderConfig, WriterConfig, WriterInputs};
+use filmtc_model::cores::{self, ReaderConfig, WriterConfig, WriterInputs};
 use filmtc_model::{
     Address, CodeType, Counting, Dialect, Flags, GroupFlags, Rate, UserBits, Word, track,
 };
@@ -226,6 +226,7 @@ pub fn a_frame_starts_nine_cycles_after_its_pulse(engine: &Engine) -> Result<(),
     let starts: Vec<u64> =
         outputs.strobes(|outputs| outputs.frame).iter().map(|&(cycle, _)| cycle).collect();
     assert_eq!(starts, pulses.map(|pulse| pulse + 9));
+    assert_eq!(cores::Writer::PULSE_LATENCY, 9);
     let edges = outputs.edges(|outputs| outputs.code);
     assert!(starts.iter().all(|start| edges.contains(start)));
     assert_all_readable(CodeType::B, edges, 4)

@@ -1,7 +1,7 @@
 //! From the pins to counted pulses.
 
 use filmtc_gateware::head::parts::{Debouncer, Pickup, PulseCounter, PulseSelector};
-use filmtc_model::cores::head::Source;
+use filmtc_model::cores::head::{self as model, Source};
 use filmtc_sim::{Bench, Engine, Error};
 use rand::Rng;
 
@@ -29,7 +29,8 @@ fn pickup(engine: &Engine) -> Result<(), Error> {
     bench.at(0, |i| i.debounce = 30).toggle([10, 13, 50, 56, 62, 120], |i| &mut i.pin);
     bench.toggle(times(&mut rng(9), 1..25, 5000).iter().map(|cycle| cycle + 200), |i| &mut i.pin);
     // The spike at 10 and the bounce at 56 are lost.
-    assert_eq!(bench.check(engine)?.edges(|o| o.level)[..2], [57, 127]);
+    let edges = bench.check(engine)?.edges(|o| o.level);
+    assert_eq!((&edges[..2], model::parts::Pickup::LATENCY), (&[57, 127][..], 7));
     Ok(())
 }
 

@@ -1,5 +1,6 @@
 use filmtc_gateware::video::{AtcInserter, VitcInserter};
 use filmtc_model::Word;
+use filmtc_model::cores::video;
 use filmtc_model::rp201::atc::{Origin, Packet};
 use filmtc_model::rp201::vitc::Line;
 use filmtc_model::rp201::{Block, BlockKind, System};
@@ -52,7 +53,9 @@ fn vitc_replaces_its_lines_alone(engine: &Engine) -> Result<(), Error> {
                 expected.put(place.active.start, &grey(Line::new(blocks[kind]).waveform(720)));
             }
         }
-        stream.seen(&bench.check(engine)?, 5, |outputs| outputs.video_out).assert_is(&expected);
+        stream
+            .seen(&bench.check(engine)?, video::VitcInserter::LATENCY, |outputs| outputs.video_out)
+            .assert_is(&expected);
     }
     Ok(())
 }
@@ -98,7 +101,9 @@ fn packets_follow_those_that_are_there(engine: &Engine) -> Result<(), Error> {
             }
         }
         stream.play(&mut bench, |inputs| &mut inputs.video);
-        stream.seen(&bench.check(engine)?, 5, |outputs| outputs.video_out).assert_is(&expected);
+        stream
+            .seen(&bench.check(engine)?, video::AtcInserter::LATENCY, |outputs| outputs.video_out)
+            .assert_is(&expected);
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::iter::repeat;
 use filmtc_boards::{Board, Design, build};
 use filmtc_gateware::video::Telecine;
 use filmtc_model::cores::video::registers::{self, MAP};
-use filmtc_model::cores::video::{TelecineConfig, TelecineInputs};
+use filmtc_model::cores::video::{self, TelecineConfig, TelecineInputs};
 use filmtc_model::host::{Message, Settings};
 use filmtc_model::rp135::Entry;
 use filmtc_model::rp201::atc::{Origin, Packet};
@@ -131,6 +131,7 @@ impl CuedTransfer {
                 .take(2 + usize::from(has_word(film_frame)));
             blocks.for_each(|block| stamp(&mut expected, field, block));
         }
+        assert_eq!(video::Telecine::LATENCY, 11);
         self.stream.seen(&trace, 11, |outputs| outputs.video_out).assert_is(&expected);
         let heard = serial::heard(&trace.edges(|outputs| outputs.tx), 27);
         assert!(

@@ -94,3 +94,11 @@ fn the_equaliser_does_not_lean_on_what_is_hardly_in_the_signal() {
     let taps = equaliser([(&loud, 0.0), (&faint, 0.2)].into_iter());
     assert_taps(taps, row(2.0 / 3.0, -2.0 / 3.0));
 }
+
+#[test]
+fn the_detectors_cover_every_phase_shift_in_steps_of_45_degrees() {
+    // A quarter bit is 90 degrees of a run of ones.
+    for delay in [-0.5, 0.0, 0.5, 1.0] {
+        assert!(DETECTORS.iter().any(|detector| detector.delay == delay), "{delay}");
+    }
+}

@@ -72,6 +72,16 @@ fn a_word_with_no_bit_to_spare_is_read() {
 }
 
 #[test]
+fn the_core_is_run_until_it_has_reported_a_word_that_ends_the_burst() {
+    // In reverse, frame 2 ends in a zero, after which a stall takes longest to show.
+    let (mut rescue, mut bits) = (on_the_model(), strip(CodeType::C)[104..360].to_vec());
+    bits.reverse();
+    let [_, around, _] = frame(&mut rescue, &bits, 120..201);
+    let (reading, found) = around.unwrap();
+    assert!(reading.word == word(2, CodeType::C) && found.reported < rescue.cycle);
+}
+
+#[test]
 fn a_block_keeps_its_place_when_its_first_bit_is_lost() {
     let bits = &strip(CodeType::B)[104..];
     for first in [20, 32, 33] {

@@ -52,6 +52,15 @@ fn each_filter_is_strongest_in_the_middle_of_its_band() {
     }
 }
 
+#[test]
+fn the_long_filters_are_cosines_under_a_hann_window() {
+    for (band, half_period) in [(&OCTAVE_BAND, 3.5), (&TOP_BANDS[1], 1.8)] {
+        for (at, &tap) in (0..).map(f64::from).zip(&band.taps) {
+            assert_near(tap, (PI * at / half_period).cos() * (PI * at / 14.0).cos().powi(2), 1e-4);
+        }
+    }
+}
+
 /// The tones in zero crossings that are `intervals` apart, from time 100, with a pause each side.
 fn tones(intervals: &[f64]) -> Vec<(f64, f64)> {
     let (mut finder, mut time) = (Finder::new(PLAIN), 0.0);
