@@ -26,6 +26,7 @@ use clap::Parser;
 use crate::hunt::{Hunt, Outcome, in_parallel};
 use crate::memory::Memory;
 use crate::mutant::Mutant;
+use crate::suite::{Test, Trace};
 use crate::survivors::Reasons;
 use crate::tree::{Refusal, Tree};
 
@@ -65,27 +66,15 @@ fn main() -> Result<()> {
         eprintln!("mutate/survivors names a mutant that does not exist:\n  {key}");
     }
     let memory_file = folder.join("memory.json");
-    let mut memory = Memory::load(&memory_file, &sources);
+    let mut memory = Memory::load(&memory_file, &sources, &mutants);
     let tree = Tree::for_switches(root, folder.join("tree"), &sources)?;
+    let plain = Tree::plain(root, folder.join("plain"))?;
     let switches = tree.weave(&sources, &mutants, &mut memory.refused)?;
     memory.save(&memory_file)?;
 
     let tests = suite::build(&tree, &arguments.tests)?;
-    let known = |test: &&suite::Test| {
-        memory.traces.get(&test.name).is_some_and(|trace| trace.built == test.built)
-    };
-    let new: Vec<_> = tests.iter().filter(|test| !known(test)).collect();
-    eprintln!("Tracing {} tests", new.len());
-    let traces = in_parallel(&new, jobs, &folder, |test, scratch| Ok(test.trace(scratch)))?;
-    let mut failures = Vec::new();
-    for (test, trace) in new.iter().zip(traces) {
-        match trace {
-            Ok(trace) => drop(memory.traces.insert(test.name.clone(), trace)),
-            Err(failure) => failures.push(format!("{failure:#}")),
-        }
-    }
-    memory.save(&memory_file)?;
-    ensure!(failures.is_empty(), "{}", failures.join("\n"));
+    eprintln!("Tracing {} tests", tests.len());
+    let traces = trace(&tests, jobs, &folder)?;
 
     let wanted = |(_, Mutant { key, .. }): &(usize, &Mutant)| {
         let settled = memory.catchers.contains_key(key) || reasons.contains_key(key);
@@ -97,7 +86,7 @@ fn main() -> Result<()> {
         .flat_map(|switch| switch.mutants.iter().zip(1..).map(move |(n, at)| (*n, (switch, at))))
         .collect();
     let hunt = Hunt {
-        tests: tests.iter().map(|test| (test, &memory.traces[&test.name])).collect(),
+        tests: tests.iter().zip(&traces).collect(),
         budget: arguments.seconds,
         scores: Default::default(),
     };
@@ -127,9 +116,8 @@ fn main() -> Result<()> {
     memory.save(&memory_file)?;
 
     if !arguments.no_rebuilds {
-        let plain = Tree::copy(root, folder.join("plain"), |_| true)?;
         for (mutant, outcome) in outcomes.iter_mut().filter(|(_, end)| *end == Outcome::Untried) {
-            let candidates = memory.candidates(mutant, &tests, &switches, &mutants);
+            let candidates = memory.candidates(mutant, &hunt.tests, &switches, &mutants);
             let (source, scratch) = (&sources[&mutant.file], folder.join("scratch-0"));
             *outcome = rebuild::try_mutant(&plain, mutant, source, candidates, &scratch)?;
             record(mutant, outcome)?;
@@ -138,6 +126,15 @@ fn main() -> Result<()> {
         memory.save(&memory_file)?;
     }
     conclude(&outcomes, &reasons)
+}
+
+/// Runs every test on the true code, and fails unless they all pass.
+fn trace(tests: &[Test], jobs: usize, folder: &Path) -> Result<Vec<Trace>> {
+    let traces = in_parallel(tests, jobs, folder, |test, scratch| Ok(test.trace(scratch)))?;
+    let failures = traces.iter().filter_map(|trace| trace.as_ref().err());
+    let failures: String = failures.map(|failure| format!("\n{failure:#}")).collect();
+    ensure!(failures.is_empty(), "some tests fail with no mutant:{failures}");
+    traces.into_iter().collect()
 }
 
 /// Prints the table, and fails if a mutant survives with no reason.

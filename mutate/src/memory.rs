@@ -19,17 +19,16 @@ pub struct Memory {
     /// Stands for the source by which mutants and switches are numbered.
     fingerprint: u64,
     pub refused: BTreeMap<usize, Refusal>,
-    /// By the test's name.
-    pub traces: BTreeMap<String, Trace>,
     /// The test that last caught each mutant, by the mutant's key. It is tried first.
     pub catchers: BTreeMap<String, String>,
 }
 
 impl Memory {
-    /// What still holds for `sources`.
-    pub fn load(path: &Path, sources: &Sources) -> Self {
+    /// What still holds for these `mutants` of `sources`.
+    pub fn load(path: &Path, sources: &Sources, mutants: &[Mutant]) -> Self {
         let mut hasher = DefaultHasher::new();
         sources.hash(&mut hasher);
+        mutants.iter().for_each(|mutant| mutant.name.hash(&mut hasher));
         let fingerprint = hasher.finish();
         let bytes = std::fs::read(path).unwrap_or_default();
         match serde_json::from_slice::<Self>(&bytes).unwrap_or_default() {
@@ -53,9 +52,9 @@ impl Memory {
     /// The tests that reach the code nearest to a mutant with no switch: that of its file, or else
     /// of its folder. The quickest tests come too, and the one that last caught it outweighs all.
     pub fn candidates<'a>(
-        &'a self,
+        &self,
         mutant: &Mutant,
-        tests: &'a [Test],
+        tests: &[(&'a Test, &'a Trace)],
         switches: &[Switch],
         mutants: &[Mutant],
     ) -> Vec<Candidate<'a>> {
@@ -69,8 +68,7 @@ impl Memory {
         let neighbours = near.iter().flat_map(|switch| &switch.mutants);
         let catchers: Vec<_> =
             neighbours.filter_map(|&n| self.catchers.get(&mutants[n].key)).collect();
-        let candidate = |test: &'a Test| {
-            let trace = &self.traces[&test.name];
+        let candidate = |&(test, trace): &(&'a Test, &'a Trace)| {
             let favoured = self.catchers.get(&mutant.key) == Some(&test.name);
             let catches = catchers.iter().filter(|name| ***name == test.name).count();
             let catches = if favoured { mutants.len() } else { catches };

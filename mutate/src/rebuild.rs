@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use crate::hunt::Outcome;
 use crate::mutant::Mutant;
 use crate::suite::{self, Ending, Target, Test, Trace};
-use crate::tree::Tree;
+use crate::tree::{Tree, rendered};
 
 /// A test to try, and how many mutants near the one in hand it has caught.
 pub struct Candidate<'a> {
@@ -52,7 +52,14 @@ fn test(tree: &Tree, binaries: &[Vec<Candidate>], scratch: &Path) -> Result<Outc
     for candidates in binaries {
         let mut arguments = vec!["test", "--no-run", "--quiet"];
         arguments.extend(candidates[0].test.target.iter().map(String::as_str));
-        let (messages, true) = tree.cargo(&arguments)? else { return Ok(Outcome::Unviable) };
+        let (messages, built) = tree.cargo(&arguments)?;
+        if !built {
+            ensure!(
+                !rendered(&messages).is_empty(),
+                "cargo failed with no error from the compiler"
+            );
+            return Ok(Outcome::Unviable);
+        }
         let built = suite::list(&messages)?;
         for Candidate { test: Test { name, .. }, trace, .. } in candidates {
             let test = built.iter().find(|test| test.name == *name).context(name.clone())?;
@@ -63,5 +70,5 @@ fn test(tree: &Tree, binaries: &[Vec<Candidate>], scratch: &Path) -> Result<Outc
             }
         }
     }
-    Ok(Outcome::Survived(passed, passed))
+    Ok(if passed == 0 { Outcome::Untried } else { Outcome::Survived(passed, passed) })
 }

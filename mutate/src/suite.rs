@@ -3,10 +3,9 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::{Instant, SystemTime};
+use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
-use serde::{Deserialize, Serialize};
+use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
 use crate::tree::{Tree, output_of, rendered};
@@ -21,7 +20,6 @@ pub struct Test {
     path: String,
     binary: PathBuf,
     package: PathBuf,
-    pub built: SystemTime,
     pub target: Target,
 }
 
@@ -29,9 +27,7 @@ pub struct Test {
 pub type Target = Vec<String>;
 
 /// What a test does on the true code.
-#[derive(Clone, Deserialize, Serialize)]
 pub struct Trace {
-    pub built: SystemTime,
     pub seconds: f64,
     pub reached: BTreeSet<usize>,
 }
@@ -86,7 +82,6 @@ pub fn list(messages: &[Value]) -> Result<Vec<Test>> {
                 path: path.into(),
                 binary: binary.into(),
                 package: package.clone(),
-                built: binary.metadata()?.modified()?,
                 target: vec![format!("--manifest-path={folder}/Cargo.toml"), choice.clone()],
             });
         }
@@ -117,20 +112,27 @@ impl Test {
         let seconds = began.elapsed().as_secs_f64();
         let printed = [output.stdout, output.stderr].concat();
         let printed = String::from_utf8_lossy(&printed);
-        ensure!(output.status.success(), "{} fails with no mutant:\n{printed}", self.name);
+        ensure!(output.status.success(), "{}:\n{printed}", self.name);
         let lines = std::fs::read_to_string(&file)?;
         let reached = lines.lines().map(str::parse).collect::<Result<_, _>>()?;
-        Ok(Trace { built: self.built, seconds, reached })
+        Ok(Trace { seconds, reached })
     }
 
     /// Runs the test with the `thrown` switch thrown, if its build has that switch.
     pub fn run(&self, thrown: &str, trace: &Trace, scratch: &Path) -> Result<Ending> {
         let mut command = self.command((trace.seconds * 4.0 + 1.0).round() as u64, scratch)?;
         command.env("MUTANT", thrown).stdout(Stdio::null()).stderr(Stdio::null());
-        Ok(match command.status()?.code() {
-            Some(0) => Ending::Passed,
-            Some(137) | None => Ending::Hung,
-            Some(_) => Ending::Failed,
+        let status = command.status()?;
+        #[cfg(unix)]
+        let signal = std::os::unix::process::ExitStatusExt::signal(&status);
+        #[cfg(not(unix))]
+        let signal = None;
+        Ok(match (status.code(), signal) {
+            (Some(0), _) => Ending::Passed,
+            (Some(125..=127), _) => bail!("timeout or prlimit could not run {}", self.name),
+            // Both limits on time end a test with SIGKILL.
+            (Some(137), _) | (_, Some(9)) => Ending::Hung,
+            _ => Ending::Failed,
         })
     }
 }

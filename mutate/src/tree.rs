@@ -13,6 +13,7 @@ use crate::sites;
 use crate::weave::{Blame, Switch, Woven, switches};
 
 const LIB: &str = "model/src/lib.rs";
+const SWITCH: &str = "model/src/switch.rs";
 /// `const fn`s can read a switch only through an intrinsic.
 const ATTRIBUTES: &str = "#![no_std]
 #![feature(const_eval_select, core_intrinsics)]
@@ -40,8 +41,13 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// Copies the `wanted` files of the workspace at `root` into `folder`.
-    pub fn copy(root: &Path, folder: PathBuf, wanted: impl Fn(&str) -> bool) -> Result<Self> {
+    /// A copy of the workspace at `root`, in `folder`.
+    pub fn plain(root: &Path, folder: PathBuf) -> Result<Self> {
+        Self::copy(root, folder, |_| true)
+    }
+
+    /// Copies the `wanted` files, and removes those that the workspace no longer has.
+    fn copy(root: &Path, folder: PathBuf, wanted: impl Fn(&str) -> bool) -> Result<Self> {
         let tree = Self { folder };
         let listing = ["ls-files", "-z", "--cached", "--others", "--exclude-standard"];
         let files = output_of(Command::new("git").args(listing).current_dir(root))?;
@@ -50,6 +56,7 @@ impl Tree {
                 tree.write(file, &std::fs::read(root.join(file))?)?;
             }
         }
+        tree.prune(root, Path::new(""))?;
         Ok(tree)
     }
 
@@ -58,8 +65,23 @@ impl Tree {
         let tree = Self::copy(root, folder, |file| file != LIB && !woven.contains_key(file))?;
         let lib = std::fs::read_to_string(root.join(LIB))?.replacen("#![no_std]", ATTRIBUTES, 1);
         tree.write(LIB, (lib + "mod switch;\n").as_bytes())?;
-        tree.write("model/src/switch.rs", include_bytes!("switch.rs.in"))?;
+        tree.write(SWITCH, include_bytes!("switch.rs.in"))?;
         Ok(tree)
+    }
+
+    fn prune(&self, root: &Path, folder: &Path) -> Result<()> {
+        for entry in std::fs::read_dir(self.folder.join(folder))? {
+            let entry = entry?;
+            let name = folder.join(entry.file_name());
+            if name == Path::new("target") || name == Path::new(SWITCH) {
+                continue;
+            } else if entry.file_type()?.is_dir() {
+                self.prune(root, &name)?;
+            } else if !root.join(&name).is_file() {
+                std::fs::remove_file(entry.path())?;
+            }
+        }
+        Ok(())
     }
 
     /// Leaves a file alone if it is right already, so that cargo does not build it again.
