@@ -201,8 +201,8 @@ impl Sequence {
             return frames == 1.0 || PITCHES.contains(&(USUAL_PITCH * elapsed / frames));
         }
         if frames == 1.0 {
-            // A block may lie anywhere in its frame.
-            return elapsed < if word.code_type == CodeType::B { 2.0 } else { 1.5 };
+            // A block may lie anywhere in its frame, but a whole frame more is a pause.
+            return elapsed < if word.code_type == CodeType::B { 1.95 } else { 1.5 };
         }
         let unsure = 0.001 + excess(self.last.length(), word.span.length()) / 2.0;
         (frames - elapsed).abs() <= 0.5 + unsure * (elapsed - 1.0)

@@ -105,6 +105,29 @@ fn the_head_and_its_parts_wake_in_time() {
     spaced::<head::Head>(&Default::default());
 }
 
+/// Every port is as `steady` has it, and each of the `held` ones is high in its cycles.
+fn holding<I: Ports>(steady: I, held: &[(&str, Range<u64>)]) -> Changes<I> {
+    let inputs = |cycle| {
+        let mut inputs = steady;
+        for (name, cycles) in held {
+            let port = I::TABLE.iter().position(|port| port.name == *name).unwrap();
+            inputs.set(port, cycles.contains(&cycle).into());
+        }
+        (cycle, inputs)
+    };
+    (0..100).map(inputs).collect()
+}
+
+#[test]
+fn a_strobe_counts_in_every_cycle_that_it_is_held_for() {
+    let mut filming = head::parts::TakeInputs::default();
+    (filming.run, filming.moving, filming.fit, filming.distance) = (true, true, true, -3_i8 as u8);
+    let held = [("gate", 10..11), ("frameline", 20..21), ("spare", 30..35)];
+    assert_sleeps::<head::parts::Take>(&(), &holding(filming, &held));
+    let held = [("field_start", 10..11), ("restart", 50..52)];
+    assert_sleeps::<video::TransferCounter>(&(), &holding(Default::default(), &held));
+}
+
 #[test]
 fn the_writing_cores_wake_in_time() {
     let config = cores::WriterConfig::new(1_000_000).unwrap();

@@ -34,7 +34,7 @@ fn the_same_address_after_a_stop_is_a_new_take_unless_it_is_a_leader() {
 
 #[test]
 fn the_next_address_is_a_pause_once_it_is_too_late_for_the_next_frame() {
-    let cases = [(C, 1.4, None), (C, 1.6, Some(Pause)), (B, 1.9, None), (B, 2.1, Some(Pause))];
+    let cases = [(C, 1.4, None), (C, 1.6, Some(Pause)), (B, 1.9, None), (B, 1.99, Some(Pause))];
     for (code_type, later, kind) in cases {
         let words = words(code_type, &[(0, 0.0), (1, 1.0), (2, 1.0 + later)]);
         assert_eq!(Judged::new(&words).first_break(), kind, "{code_type} {later}");
