@@ -55,6 +55,8 @@ impl Pin {
 pub struct Design {
     /// The board.
     pub board: Board,
+    /// What `report.json` calls it: `recorder`, `telecine`, or at first `custom`.
+    pub name: String,
     /// The Verilog.
     pub verilog: String,
     /// The pins, clocks among them.
@@ -64,7 +66,13 @@ pub struct Design {
 impl Design {
     /// A design from its parts.
     pub fn new(board: Board, verilog: String, pins: Vec<Pin>) -> Self {
-        Self { board, verilog, pins }
+        Self { board, name: "custom".into(), verilog, pins }
+    }
+
+    /// The same under another [name](Self::name).
+    #[must_use]
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
     }
 
     /// The constraints for nextpnr: pads, pull-ups and clock frequencies.

@@ -51,6 +51,7 @@ impl Design {
         let lamps = ["locked", "sending[0]", "sending[1]", "sending[2]", "slipped"];
         let leds = own().filter(|pin| pin.port.starts_with("lamps"));
         pins.extend(lamps.into_iter().zip(leds).map(|(port, led)| Pin::new(port, led.pad)));
-        Ok(Self::new(board, verilog::<Telecine>(&TelecineConfig::new(settings)?), pins))
+        Ok(Self::new(board, verilog::<Telecine>(&TelecineConfig::new(settings)?), pins)
+            .named("telecine"))
     }
 }

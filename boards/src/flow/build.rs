@@ -100,6 +100,7 @@ impl<'a> Netlist<'a> {
         Ok(Report {
             format: Report::FORMAT,
             board: board.name().to_owned(),
+            design: self.design.name.clone(),
             seed,
             logic_cells: placed.cells().used,
             logic_cells_available: placed.cells().available,

@@ -12,6 +12,8 @@ pub struct Report {
     pub format: u32,
     /// The board's [name](crate::Board::name).
     pub board: String,
+    /// The design's [name](crate::Design::name).
+    pub design: String,
     /// The placer's seed.
     pub seed: u32,
     /// Logic cells used.

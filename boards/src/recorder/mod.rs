@@ -64,6 +64,6 @@ impl Design {
             }
         };
         let pins = board.connections().into_iter().map(|connection| connection.pin).collect();
-        Ok(Self::new(board, verilog, pins))
+        Ok(Self::new(board, verilog, pins).named("recorder"))
     }
 }

@@ -8,7 +8,7 @@ use anyhow::Result;
 use filmtc_boards::{Build, Design};
 use filmtc_model::cores::video::TelecineConfig;
 
-use super::BoardArg;
+use super::{BoardArg, DesignArg};
 use crate::board::setting_args::SettingArgs;
 use crate::board::table_args::TableArgs;
 use crate::failure::{WrongCall, say};
@@ -19,7 +19,8 @@ use crate::progress;
 pub struct Args {
     #[command(flatten)]
     target: BoardArg,
-    /// The folder for top.bin, top.v, top.pcf and report.json [default: build/BOARD]
+    /// The folder for top.bin, top.v, top.pcf and report.json [default: build/BOARD, or
+    /// build/BOARD-telecine]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// What to build
@@ -34,17 +35,9 @@ pub struct Args {
     settings: SettingArgs,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum DesignArg {
-    /// Writes code at a film head, and reads it
-    Recorder,
-    /// Stamps video with key numbers and the film's time code; for a Cu
-    Telecine,
-}
-
 pub fn run(args: &Args) -> Result<()> {
     let design = design(args)?;
-    let folder = args.out.clone().unwrap_or_else(|| args.target.default_folder());
+    let folder = args.out.clone().unwrap_or_else(|| args.target.default_folder(args.design));
     Build::check_folder(&folder)?;
 
     let spinner = progress::bar(None);

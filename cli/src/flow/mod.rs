@@ -33,10 +33,31 @@ struct BoardArg {
     board: Board,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum DesignArg {
+    /// Writes code at a film head, and reads it
+    Recorder,
+    /// Stamps video with key numbers and the film's time code; for a Cu
+    Telecine,
+}
+
+impl DesignArg {
+    const fn name(self) -> &'static str {
+        match self {
+            Self::Recorder => "recorder",
+            Self::Telecine => "telecine",
+        }
+    }
+}
+
 impl BoardArg {
     /// Where `build` puts its files, and `flash` looks for them, unless told otherwise.
-    fn default_folder(&self) -> PathBuf {
-        ["build", self.board.name()].iter().collect()
+    fn default_folder(&self, design: DesignArg) -> PathBuf {
+        let folder = match design {
+            DesignArg::Recorder => self.board.name().to_owned(),
+            other => format!("{}-{}", self.board.name(), other.name()),
+        };
+        ["build", &folder].iter().collect()
     }
 }
 

@@ -108,6 +108,24 @@ fn flash_hands_over_only_a_bitstream() {
 }
 
 #[test]
+fn flash_hands_over_only_the_design_that_is_asked_for() {
+    let folder = with_tool("openFPGALoader", r#"echo "$@" >> called"#);
+    let built = folder.path().join("build/alchitry-cu-telecine");
+    let report = r#"{"format": 1, "board": "alchitry-cu", "design": "telecine", "seed": 1,
+        "logic_cells": 1, "logic_cells_available": 1, "block_rams": 1, "block_rams_available": 1,
+        "clocks": [], "icetime_mhz": 70}"#;
+    fs::create_dir_all(&built).unwrap();
+    fs::write(built.join("report.json"), report).unwrap();
+    fs::write(built.join("top.bin"), BITSTREAM).unwrap();
+    isolated(&folder, "flash --board alchitry-cu build/alchitry-cu-telecine")
+        .refused(1, &["other pins", "--design telecine"]);
+    assert!(!folder.path().join("called").exists());
+    isolated(&folder, "flash --board alchitry-cu --design telecine").ok();
+    let called = fs::read_to_string(folder.path().join("called")).unwrap();
+    assert!(called.ends_with("alchitry-cu-telecine/top.bin\n"), "{called}");
+}
+
+#[test]
 #[ignore = "needs the iCE40 tools"]
 fn build_leaves_four_files_that_only_their_own_board_takes() {
     let folder = with_tool("openFPGALoader", "true");
@@ -125,6 +143,8 @@ fn build_leaves_four_files_that_only_their_own_board_takes() {
         ["report.json", "top.bin", "top.pcf", "top.v"]
     );
     isolated(&folder, "flash --board icestick").ok();
+    isolated(&folder, "flash --board icestick --design telecine build/icestick")
+        .refused(1, &["is the recorder"]);
     isolated(&folder, "flash --board icebreaker build/icestick")
         .refused(1, &["built for icestick"]);
 }
