@@ -140,6 +140,16 @@ fn export_refuses_bad_arguments_and_other_peoples_files() {
     };
     export(&["--clock", "100kHz"]).refused(2, &["--clock", "too low", "307200"]);
     export(&["--clock", "12"]).refused(2, &["--clock", "Hz"]);
+    for (core, clock, cause) in [
+        ("reader", "1k", "must be at least"),
+        ("head", "1k", "must be at least 1572864"),
+        ("vitc-reader", "48M", "must be 27000000"),
+        ("link", "12.288M", "must lie from 11760000 to 12240000"),
+        ("link", "1M", "must lie from 7840000 to 8160000"),
+    ] {
+        filmtc(folder.path(), &["export", core, "--out", "ip", "--clock", clock])
+            .refused(2, &[cause]);
+    }
     export(&["--clock", "fast"]).refused(2, &["--clock", "48MHz"]);
     export(&["--name", "../up"]).refused(2, &["--name", "letter"]);
     export(&["--name", "time"]).refused(2, &["--name", "keyword"]);

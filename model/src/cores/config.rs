@@ -43,7 +43,12 @@ impl fmt::Display for ConfigError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { parameter, value, least, most } = self;
         let fault = if value < least { "low" } else { "high" };
-        write!(f, "{parameter} is too {fault} at {value}: it must lie from {least} to {most}")
+        write!(f, "{parameter} is too {fault} at {value}: it must ")?;
+        match most {
+            _ if most == least => write!(f, "be {least}"),
+            0xFFFF_FFFF.. if value <= most => write!(f, "be at least {least}"),
+            _ => write!(f, "lie from {least} to {most}"),
+        }
     }
 }
 

@@ -1,9 +1,10 @@
 //! The list of cores that can be exported.
 
+use filmtc_model::cores::video::CLOCK_HZ as VIDEO_HZ;
+
 use super::{Entry, code, head, host, video};
 
 const FILM_HZ: u32 = 100_000_000;
-const VIDEO_HZ: u32 = 27_000_000;
 
 macro_rules! entry {
     ($name:literal, $bench:path, $clock_hz:expr, $summary:literal) => {
@@ -28,7 +29,7 @@ pub const CATALOG: &[Entry] = &[
         "reader",
         code::reader,
         FILM_HZ,
-        "Reads type B and C code from a pin, at any speed, both ways"
+        "Reads type B and C code from a pin, fast or slow, both ways"
     ),
     entry!(
         "frame-writer",

@@ -9,7 +9,9 @@ use crate::Bench;
 /// The start of a print's first block, from a fast tach that then misses a pulse.
 ///
 /// A whole frame takes at least 65,536 cycles, which is too many for Icarus.
-pub(super) fn head(_: u32) -> Result<Bench<Head>, ConfigError> {
+pub(super) fn head(clock_hz: u32) -> Result<Bench<Head>, ConfigError> {
+    let least = 24 * u64::from(filmtc_model::cores::head::Head::SHORTEST_FRAME);
+    ConfigError::check("the head's clock in Hz", clock_hz.into(), least, u32::MAX.into())?;
     let mut bench = Bench::<Head>::new(HeadConfig::default());
     bench.at(0, |inputs| {
         (inputs.source, inputs.tach_pulses) = (Source::TachDirection.code(), 254);

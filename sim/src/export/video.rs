@@ -3,7 +3,7 @@
 use filmtc_gateware::video::{AtcInserter, AtcReader, KeyCounter, VitcInserter, VitcReader};
 use filmtc_gateware::{Core, Inputs};
 use filmtc_model::cores::ConfigError;
-use filmtc_model::cores::video::Raster;
+use filmtc_model::cores::video::{CLOCK_HZ, Raster};
 use filmtc_model::rp201::atc::{Origin, Packet};
 use filmtc_model::rp201::vitc::{BLACK, Line, SAMPLES};
 use filmtc_model::rp201::{Block, BlockKind};
@@ -50,8 +50,13 @@ fn playing<C: Core>(
     bench
 }
 
+fn check_clock(clock_hz: u32) -> Result<(), ConfigError> {
+    ConfigError::check("the video's clock in Hz", clock_hz.into(), CLOCK_HZ.into(), CLOCK_HZ.into())
+}
+
 /// Locks, and inserts the three lines.
-pub(super) fn vitc_inserter(_: u32) -> Result<Bench<VitcInserter>, ConfigError> {
+pub(super) fn vitc_inserter(clock_hz: u32) -> Result<Bench<VitcInserter>, ConfigError> {
+    check_clock(clock_hz)?;
     let mut bench = Bench::<VitcInserter>::new(());
     bench.at(0, |inputs| {
         (inputs.send, inputs.line) = (0b111, 1);
@@ -65,7 +70,8 @@ pub(super) fn vitc_inserter(_: u32) -> Result<Bench<VitcInserter>, ConfigError> 
 }
 
 /// Locks, and inserts the three packets.
-pub(super) fn atc_inserter(_: u32) -> Result<Bench<AtcInserter>, ConfigError> {
+pub(super) fn atc_inserter(clock_hz: u32) -> Result<Bench<AtcInserter>, ConfigError> {
+    check_clock(clock_hz)?;
     let mut bench = Bench::<AtcInserter>::new(());
     bench.at(0, |inputs| {
         (inputs.send, inputs.generated, inputs.line) = (0b111, 0b011, 1);
@@ -79,13 +85,15 @@ pub(super) fn atc_inserter(_: u32) -> Result<Bench<AtcInserter>, ConfigError> {
 }
 
 /// Locks, and reads the three lines.
-pub(super) fn vitc_reader(_: u32) -> Result<Bench<VitcReader>, ConfigError> {
+pub(super) fn vitc_reader(clock_hz: u32) -> Result<Bench<VitcReader>, ConfigError> {
+    check_clock(clock_hz)?;
     let words = stream(blocks().map(Line::new));
     Ok(playing(Bench::<VitcReader>::new(()), words, |inputs| &mut inputs.video))
 }
 
 /// The three packets, then one with bad parity.
-pub(super) fn atc_reader(_: u32) -> Result<Bench<AtcReader>, ConfigError> {
+pub(super) fn atc_reader(clock_hz: u32) -> Result<Bench<AtcReader>, ConfigError> {
+    check_clock(clock_hz)?;
     let packets = blocks().map(|block| Packet::new(block, Origin::Local, 14).words());
     let mut damaged = packets[0];
     damaged[10] ^= 0x010;

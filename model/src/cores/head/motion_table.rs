@@ -132,7 +132,9 @@ pub enum MotionTableError {
 impl fmt::Display for MotionTableError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Stroke => f.write_str("the pull-down and its delay must each fit in 360°"),
+            Self::Stroke => f.write_str(
+                "the pull-down must be above 0°, and it and its delay must each fit in 360°",
+            ),
             Self::TooFast { tick } => {
                 write!(f, "at tick {tick} the film moves over 6.4 times as fast as its mean")
             }

@@ -85,16 +85,11 @@ impl LinkConfig {
     /// from 8 to 400 cycles, and a whole number of them within 2%.
     pub fn at_baud(clock_hz: u32, baud: u32, settings: &Settings) -> Result<Self, ConfigError> {
         let (clock, speed) = (u64::from(clock_hz), u64::from(baud));
-        let period = (clock + speed / 2).checked_div(speed).unwrap_or(0);
-        ConfigError::check("the link's clock in cycles a bit", period, 8, 400)?;
+        ConfigError::check("the link's baud", speed, 1, u32::MAX.into())?;
+        let period = ((clock + speed / 2) / speed).clamp(8, 400);
         let exact = period * speed;
-        let (least, most) = (exact - exact / 50, exact + exact / 50);
-        ConfigError::check(
-            "the link's clock in Hz, within 2% of a multiple of its baud",
-            clock,
-            least,
-            most,
-        )?;
+        let parameter = "the link's clock in Hz, which must be near a multiple of its baud,";
+        ConfigError::check(parameter, clock, exact - exact / 50, exact + exact / 50)?;
         let mut config = Self { period: period as u32, words: [0; _], writable: 0 };
         for register in settings.map().registers().filter(|register| register.role != Role::Status)
         {

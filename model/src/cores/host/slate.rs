@@ -9,19 +9,19 @@ ports! {
     pub struct SlateInputs {
         /// Strobe: a word has taken the outputs, so move to the next entry.
         advance: bool,
-        /// Entry 0.
+        /// RP 135 entry 0: groups 2 to 7, lowest first, and bit 24 set if it is carried.
         flags: u32 [25],
-        /// Entry 1.
+        /// RP 135 entry 1: groups 2 to 7, lowest first, and bit 24 set if it is carried.
         date: u32 [25],
-        /// Entry 2.
+        /// RP 135 entry 2: groups 2 to 7, lowest first, and bit 24 set if it is carried.
         production: u32 [25],
-        /// Entry 3.
+        /// RP 135 entry 3: groups 2 to 7, lowest first, and bit 24 set if it is carried.
         equipment: u32 [25],
-        /// Entry 4.
+        /// RP 135 entry 4: groups 2 to 7, lowest first, and bit 24 set if it is carried.
         scene: u32 [25],
-        /// Entry 5.
+        /// RP 135 entry 5: groups 2 to 7, lowest first, and bit 24 set if it is carried.
         take: u32 [25],
-        /// Entry 6.
+        /// RP 135 entry 6: groups 2 to 7, lowest first, and bit 24 set if it is carried.
         roll: u32 [25],
         /// The user bits to give when no entry is carried.
         plain: u32 [32],

@@ -32,7 +32,7 @@ crate::ports! {
         bracketed: bool if valid,
         /// What `now` was when the word's earliest edge reached the framer.
         start: u32 [32] if valid,
-        /// Cycles since power-up. It wraps, and it is right in every cycle.
+        /// Cycles since power-up. It wraps. The gateware keeps it right between words too.
         now: u32 [32] if valid,
     }
 }
