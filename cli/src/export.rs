@@ -10,6 +10,7 @@ use filmtc_boards::files::is_foreign;
 use filmtc_sim::export::{CATALOG, Entry, File, ModuleName};
 
 use crate::failure::{WrongCall, say};
+use crate::hertz;
 use crate::output::Output;
 
 #[derive(clap::Args)]
@@ -72,19 +73,7 @@ fn core_parser() -> impl TypedValueParser<Value = Entry> {
     })
 }
 
-/// Reads `12000000`, `12_000_000`, `12e6`, `12M` or `12.288 MHz`.
 fn parse_hertz(text: &str) -> Result<u32, &'static str> {
-    let text = text.to_ascii_lowercase().replace(['_', ' '], "");
-    let text = text.strip_suffix("hz").unwrap_or(&text);
-    let scaled = |suffix, scale| Some((text.strip_suffix(suffix)?, scale));
-    let (number, scale) = scaled('k', 1e3).or_else(|| scaled('m', 1e6)).unwrap_or((text, 1.0));
-    let hertz = number
-        .parse::<f64>()
-        .map_err(|_| "a clock is a number of Hz, such as 48000000 or 48MHz")?
-        * scale;
-    if (1e3..=1e9).contains(&hertz) && (hertz - hertz.round()).abs() < 1e-3 {
-        Ok(hertz.round() as u32)
-    } else {
-        Err("a clock is a whole number of Hz, from 1 kHz to 1000 MHz")
-    }
+    let clock = hertz::parse(text).filter(|hertz| (1000..=1_000_000_000).contains(hertz));
+    clock.ok_or("a clock is a whole number of Hz from 1 kHz to 1000 MHz, such as 48000000 or 48MHz")
 }

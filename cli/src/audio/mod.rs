@@ -7,6 +7,7 @@ mod recording;
 mod sound_args;
 mod source;
 mod tracks;
+mod wav_writer;
 
 use anyhow::Result;
 
@@ -33,13 +34,8 @@ impl Command {
 
 /// Parses a sample rate as people type it: `48000`, `48k`, `44.1 kHz`.
 pub fn sample_rate(text: &str) -> Result<u32, String> {
-    let text = text.trim().to_ascii_lowercase();
-    let number = text.strip_suffix("hz").unwrap_or(&text);
-    let (number, unit) = number.strip_suffix('k').map_or((number, 1.0), |number| (number, 1e3));
     let rates = source::SAMPLE_RATES;
-    let hertz = number.trim().parse().map(|number: f64| number * unit).ok();
-    let whole = hertz.filter(|hertz| (hertz - hertz.round()).abs() < 1e-6);
-    whole.map(|hertz| hertz.round() as u32).filter(|hertz| rates.contains(hertz)).ok_or_else(|| {
+    crate::hertz::parse(text).filter(|hertz| rates.contains(hertz)).ok_or_else(|| {
         let (least, most) = (rates.start(), rates.end());
         format!("a sample rate is a whole number of hertz from {least} to {most}, such as 48000 or 44.1k")
     })

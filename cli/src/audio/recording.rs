@@ -1,6 +1,6 @@
 //! A recording that the user named, read as words.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 use clap::builder::RangedU64ValueParser;
@@ -54,11 +54,7 @@ pub struct Summary {
 
 impl Recording {
     pub fn open(args: &InputArgs) -> Result<Self> {
-        let name = if args.file == Path::new("-") {
-            "standard input".to_owned()
-        } else {
-            args.file.display().to_string().replace(char::is_control, "?")
-        };
+        let name = crate::names::of_input(&args.file);
         let raw = args.raw.map(|encoding| Layout {
             encoding,
             channels: args.channels.unwrap_or(1),

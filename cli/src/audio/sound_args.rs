@@ -1,26 +1,20 @@
-//! The flags that say how to write a track as a WAV file, and the writing.
+//! The flags that say how to write a track as a WAV file.
 
-use std::io::{Seek, SeekFrom, Write};
+use std::path::Path;
 
-use anyhow::Result;
-use filmtc_model::Rate;
+use anyhow::{Result, ensure};
 use filmtc_model::audio::lowest_sample_rate;
-use hound::{SampleFormat, WavSpec, WavWriter};
 
-use super::source::Framelines;
+use super::source::is_foreign_wav;
 use crate::code_args::Code;
 use crate::failure::WrongCall;
-use crate::progress;
+use crate::names;
 
 /// The bytes of samples that a WAV header can count, with room for the other chunks.
 const MAX_BYTES: u64 = u32::MAX as u64 - 200;
-/// Where an extensible header names its speakers, and the name for mono.
-const CHANNEL_MASK: u64 = 40;
-const FRONT_CENTRE: u32 = 4;
-const PROGRESS_SAMPLES: u64 = 1 << 16;
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
-enum Depth {
+pub(super) enum Depth {
     #[value(name = "16")]
     Bits16 = 16,
     #[value(name = "24")]
@@ -42,10 +36,13 @@ pub struct SoundArgs {
     /// Peak level in dB below full scale, from -80 to 0
     #[arg(long, value_name = "DBFS", default_value = "-6", allow_hyphen_values = true)]
     #[arg(value_parser = amplitude)]
-    level: f32,
+    pub(super) level: f32,
     /// Bits a sample
     #[arg(long, value_enum, default_value = "16")]
-    bits: Depth,
+    pub(super) bits: Depth,
+    /// Replace a WAV file that filmtc did not write
+    #[arg(long)]
+    force: bool,
 }
 
 fn amplitude(text: &str) -> Result<f32, &'static str> {
@@ -75,50 +72,19 @@ impl SoundArgs {
         Ok(samples)
     }
 
-    /// Writes about `count` samples from -1 to 1, and a note that sample 0 is a frameline of
-    /// film at `rate`.
-    pub fn write(
-        &self,
-        mut file: impl Write + Seek,
-        samples: impl Iterator<Item = f32>,
-        count: u64,
-        rate: Rate,
-    ) -> Result<()> {
-        let is_float = matches!(self.bits, Depth::Float32);
-        let spec = WavSpec {
-            channels: 1,
-            sample_rate: self.sample_rate,
-            bits_per_sample: self.bits as u16,
-            sample_format: if is_float { SampleFormat::Float } else { SampleFormat::Int },
-        };
-        let (mut wav, bar) = (WavWriter::new(&mut file, spec)?, progress::bar(Some(count)));
-        let peak = self.level * ((1_u64 << (self.bits as u32 - 1)) - 1) as f32;
-        for (number, sample) in (0..).zip(samples) {
-            if is_float {
-                wav.write_sample(sample * self.level)?;
-            } else {
-                wav.write_sample(
-                    (f64::from(sample * peak) + 0.5_f64.copysign(sample.into())) as i32,
-                )?;
-            }
-            if number % PROGRESS_SAMPLES == 0 {
-                bar.set_position(number);
-            }
-        }
-        let note = Framelines { ratio: rate.ratio(), samples: wav.len().into() };
-        wav.finalize()?;
-
-        // Above 16 bits, hound calls the one channel front left, which some encoders refuse.
-        if spec.bits_per_sample > 16 {
-            file.seek(SeekFrom::Start(CHANNEL_MASK))?;
-            file.write_all(&FRONT_CENTRE.to_le_bytes())?;
-        }
-
-        // A chunk starts at an even offset, and the file's header counts it.
-        let padding = file.seek(SeekFrom::End(0))? as usize % 2;
-        file.write_all(&[&[0][..padding], &note.chunk()].concat())?;
-        let size = u32::try_from(file.stream_position()? - 8)?;
-        file.seek(SeekFrom::Start(4))?;
-        Ok(file.write_all(&size.to_le_bytes())?)
+    /// Refuses a name that promises another format, and one that is somebody's recording.
+    pub fn check_name(&self, name: &Path) -> Result<()> {
+        let others = ["aac", "aif", "aiff", "caf", "flac", "m4a", "mp3", "mp4", "ogg", "opus"];
+        names::refuse_misleading(
+            name,
+            &others,
+            "WAV: name it .wav, or write to - and pipe that into ffmpeg",
+        )?;
+        ensure!(
+            self.force || !is_foreign_wav(name),
+            "{} is a recording that filmtc did not write: give --force to replace it",
+            name.display()
+        );
+        Ok(())
     }
 }

@@ -14,7 +14,7 @@ const HEADER: [&str; 2] = ["degrees", "travel"];
 const LARGEST_FILE: u64 = 1 << 22;
 
 #[derive(Clone, Debug, clap::Args)]
-#[command(next_help_heading = "Motion table (implies --transport claw)")]
+#[command(next_help_heading = "Motion table (for a claw transport)")]
 pub struct TableArgs {
     /// The part of the shaft's turn that a harmonic pull-down takes [default: 180]
     #[arg(long, value_name = "DEGREES")]

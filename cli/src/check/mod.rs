@@ -104,7 +104,7 @@ impl Command {
 
 /// Keeps the picture from taking the place of the report, or of a recording.
 fn check_plot_name(name: &Path) -> Result<(), WrongCall> {
-    let is_svg = name.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"));
+    let is_svg = crate::names::extension(name) == "svg";
     let is_stream = name.metadata().is_ok_and(|file| !file.is_file() && !file.is_dir());
     if is_svg || is_stream {
         return Ok(());

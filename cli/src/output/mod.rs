@@ -1,12 +1,15 @@
 //! Output files that appear whole or not at all.
 
+mod interrupt;
+
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use filmtc_boards::files::draft_in;
 use tempfile::NamedTempFile;
+
+use self::interrupt::watched_draft_in;
 
 /// A file being written. It takes its name at [`Output::finish`], and leaves nothing if dropped.
 ///
@@ -34,7 +37,7 @@ impl Output {
             .as_deref()
             .and_then(Path::parent)
             .map_or_else(std::env::temp_dir, Path::to_path_buf);
-        let draft = draft_in(&folder).with_context(context)?;
+        let draft = watched_draft_in(&folder).with_context(context)?;
         if let (Some(_), Some(file)) = (&target, existing) {
             draft.as_file().set_permissions(file.permissions()).with_context(context)?;
         }

@@ -138,7 +138,7 @@ struct HeadArgs {
     #[arg(long)]
     sync_speed: bool,
     /// The gateware's clock
-    #[arg(long, value_name = "MHZ", default_value = "12", value_parser = number(1.0..=125.0, "MHz"))]
+    #[arg(long, value_name = "MHZ", default_value = "12", value_parser = megahertz)]
     clock: f64,
 }
 
@@ -153,6 +153,13 @@ fn number(
         let value = digits.trim().parse().ok().filter(|value| range.contains(value));
         value.ok_or_else(|| format!("it must be from {} to {} {unit}", range.start(), range.end()))
     }
+}
+
+/// Parses a clock in MHz, or in Hz as `export` takes it.
+fn megahertz(text: &str) -> Result<f64, String> {
+    let in_hertz =
+        crate::hertz::parse(text).filter(|hertz| (1_000_000..=125_000_000).contains(hertz));
+    in_hertz.map_or_else(|| number(1.0..=125.0, "MHz")(text), |hertz| Ok(f64::from(hertz) / 1e6))
 }
 
 fn wobble(usual_hertz: f64) -> impl Fn(&str) -> Result<Wobble, String> + Clone {

@@ -82,6 +82,11 @@ fn run(args: &Args) -> Result<()> {
         .map(AsRef::as_ref)
         .collect();
     refuse_twins(&names)?;
+    args.sound.check_name(&args.out)?;
+    if let Some(picture) = &args.picture {
+        let others = ["bmp", "gif", "jpeg", "jpg", "pdf", "svg", "tif", "tiff", "wav", "webp"];
+        crate::names::refuse_misleading(picture, &others, "PNG: name it .png")?;
+    }
     let mut files = names.iter().map(|name| Output::create(name)).collect::<Result<Vec<_>>>()?;
 
     let bar = progress::bar(Some(shot.frames.into()));

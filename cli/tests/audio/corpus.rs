@@ -2,11 +2,13 @@
 
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
 use filmtc_model::{Address, Counting};
 use serde_json::Value;
 
 use crate::common::{Outcome, corpus, filmtc};
+use crate::peer::Libltc;
 use crate::sound::addresses;
 
 fn decode(path: &Path, flags: &[&str]) -> Outcome {
@@ -108,5 +110,24 @@ fn rtl_prints_what_the_model_prints() {
     for name in ON_EVERY_ENGINE {
         let path = corpus(name);
         assert_eq!(decode(&path, &["--engine", "rtl"]).ok(), decode(&path, &[]).ok(), "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus, gcc and libltc-dev"]
+fn libltc_gets_no_word_of_the_zoom_f6_right() {
+    let libltc = Libltc::build();
+    for name in ["zoom-f6-s24.wav", "zoom-f6-f32-mic.wav", "zoom-f6-f32-line.wav"] {
+        let path = corpus(&format!("ltc/{name}"));
+        let mut ffmpeg = Command::new("ffmpeg");
+        ffmpeg.args(["-v", "error", "-i"]).arg(&path).args(["-ar", "48000", "-f", "s16le", "-"]);
+        let samples = ffmpeg.output().unwrap().stdout;
+        // We read the very samples that libltc is given.
+        let right = addresses(&crate::sound::decode(&samples, &["--raw", "s16le"]).json());
+        assert_eq!(right, addresses(&decode(&path, &[]).json()), "{name}");
+        for (word, ..) in libltc.read(&samples, 48_000) {
+            let is_of_take = word.address().is_ok_and(|at| right.contains(&at.to_string()));
+            assert!(!(is_of_take && word.user_bits().0 == 0x2011_0600), "{name}: {word:?}");
+        }
     }
 }

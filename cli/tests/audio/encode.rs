@@ -91,3 +91,52 @@ fn a_wrong_call_names_its_cause_and_writes_nothing() {
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
     }
 }
+
+#[test]
+fn a_recording_is_replaced_only_by_force_and_our_own_file_freely() {
+    let (folder, outcome) = encode("--frames 1");
+    outcome.ok();
+    let (path, run) = (folder.path().join("out.wav"), |line: &str| {
+        filmtc(folder.path(), &line.split(' ').collect::<Vec<_>>())
+    });
+    run("encode out.wav --frames 2").ok();
+
+    let spec = hound::WavReader::open(&path).unwrap().spec();
+    let mut recorder = hound::WavWriter::create(&path, spec).unwrap();
+    recorder.write_sample(7_i16).and_then(|()| recorder.finalize()).unwrap();
+    let recording = fs::read(&path).unwrap();
+    for command in ["encode", "shoot"] {
+        run(&format!("{command} out.wav --frames 2")).refused(1, &["out.wav", "--force"]);
+        assert_eq!(fs::read(&path).unwrap(), recording);
+    }
+    run("encode out.wav --frames 2 --force").ok();
+    assert_eq!(run("decode out.wav").ok().lines().count(), 2);
+}
+
+#[test]
+fn a_name_that_promises_another_format_is_refused() {
+    let folder = TempDir::new().unwrap();
+    filmtc(folder.path(), &["encode", "out.MP3"]).refused(2, &["out.MP3", "WAV"]);
+    filmtc(folder.path(), &["shoot", "out.wav", "--picture", "a.jpg"])
+        .refused(2, &["a.jpg", "PNG"]);
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_command_that_is_interrupted_leaves_no_draft() {
+    use std::os::unix::process::ExitStatusExt;
+
+    for signal in [2, 15] {
+        let folder = TempDir::new().unwrap();
+        let files = || fs::read_dir(folder.path()).unwrap().count();
+        let mut command = crate::common::command(folder.path());
+        let mut child = command.args(["encode", "out.wav", "--frames", "900000"]).spawn().unwrap();
+        while files() == 0 && child.try_wait().unwrap().is_none() {
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+        let kill = format!("kill -{signal} {}", child.id());
+        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        assert_eq!((child.wait().unwrap().signal(), files()), (Some(signal), 0));
+    }
+}

@@ -166,6 +166,7 @@ fn wrong_calls_name_the_flag_and_leave_no_file() {
         "--exposure 0",
         "--exposure 9000",
         "--clock 1",
+        "--clock 1000000",
         "--picture-from 240 --picture a.png",
         "--sample-rate 4000",
     ];

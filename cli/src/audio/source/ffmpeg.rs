@@ -1,19 +1,16 @@
 //! Every other kind of file, through ffmpeg.
 
 use std::ffi::OsString;
-use std::fs::File;
-use std::io::{BufRead, BufReader, Seek};
 use std::path::Path;
-use std::process::{Child, ChildStdout, Stdio};
+use std::process::{ChildStdout, Stdio};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use filmtc_boards::tool::{Tool, ToolError};
+use anyhow::{Result, anyhow, bail, ensure};
+use filmtc_boards::tool::ToolError;
 
 use super::plain::Plain;
 use super::{Info, Sink, Source, Step, wav};
+use crate::ffmpeg::{FFPROBE, Process, url};
 
-const FFMPEG: Tool = Tool::new("ffmpeg", "ffmpeg");
-const FFPROBE: Tool = Tool::new("ffprobe", "ffmpeg");
 /// A playlist may name other files, but never anything on a network.
 const OPTIONS: [&str; 4] = ["-v", "error", "-protocol_whitelist", "file"];
 
@@ -23,29 +20,17 @@ pub struct Ffmpeg {
     samples: Plain<ChildStdout>,
 }
 
-struct Process {
-    child: Child,
-    log: File,
-}
-
 impl Ffmpeg {
     pub fn open(path: &Path) -> Result<Self> {
-        // The prefix keeps a name that starts with `-` or holds `:` a file name.
-        let mut url = OsString::from("file:");
-        url.push(path);
+        let url = url(path);
         let tracks = count_tracks(&url)?;
         ensure!(tracks > 0, "it has no audio track");
         let inputs: String = (0..tracks).map(|track| format!("[0:a:{track}]")).collect();
         let merge = format!("{inputs}amerge=inputs={tracks}");
-        let log = tempfile::tempfile().context("cannot make a file for ffmpeg's log")?;
-        let stderr = log.try_clone()?;
-        let mut child = FFMPEG.spawn(|command| {
-            command.args(OPTIONS).arg("-i").arg(&url);
-            command.args(["-filter_complex", &merge, "-c:a", "pcm_f32le", "-f", "wav", "-"]);
-            command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(stderr)
+        let (mut process, mut output) = Process::start(|command| {
+            command.args(OPTIONS).arg("-i").arg(&url).stdin(Stdio::null());
+            command.args(["-filter_complex", &merge, "-c:a", "pcm_f32le", "-f", "wav", "-"])
         })?;
-        let mut output = child.stdout.take().expect("stdout is piped");
-        let mut process = Process { child, log };
         match wav::Header::read(&mut output) {
             Ok(wav::Header { layout: Some(layout), .. }) => {
                 Ok(Self { process, samples: Plain::new(output, layout, None) })
@@ -68,26 +53,6 @@ fn count_tracks(url: &OsString) -> Result<usize> {
     })?;
     let answer: serde_json::Value = serde_json::from_str(&printed.stdout)?;
     Ok(answer["streams"].as_array().map_or(0, Vec::len))
-}
-
-impl Process {
-    /// Waits for ffmpeg to end, and gives the first thing that it found wrong.
-    fn complaint(&mut self) -> Result<Option<String>> {
-        let status = self.child.wait()?;
-        self.log.rewind()?;
-        let line = BufReader::new(&self.log).split(b'\n').next().transpose()?;
-        let line = line.map(|line| String::from_utf8_lossy(&line).trim().to_owned());
-        // A line may open with the name and memory address of a part of ffmpeg.
-        let line = line.map(|line| line.rsplit("] ").next().unwrap_or_default().to_owned());
-        Ok(line.or_else(|| (!status.success()).then(|| status.to_string())))
-    }
-}
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        // Either call fails only if ffmpeg has gone already.
-        let _ = self.child.kill().and_then(|()| self.child.wait());
-    }
 }
 
 impl Source for Ffmpeg {

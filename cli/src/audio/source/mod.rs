@@ -19,7 +19,7 @@ use ffmpeg::Ffmpeg;
 use packets::Packets;
 pub use pcm::{Encoding, Layout};
 use plain::Plain;
-pub use wav::Framelines;
+pub use wav::{Framelines, is_foreign_wav};
 
 pub const MAX_CHANNELS: usize = 128;
 pub const SAMPLE_RATES: RangeInclusive<u32> = 1_000..=3_072_000;

@@ -3,7 +3,9 @@
 //! symphonia reads neither RF64 nor a file whose length was never filled in, which is what a
 //! recorder leaves when its battery dies.
 
+use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
+use std::path::Path;
 
 use anyhow::{Result, anyhow, bail, ensure};
 
@@ -59,6 +61,19 @@ impl Framelines {
 /// Whether a file that starts with `bytes` is one of ours.
 pub fn recognises(bytes: &[u8]) -> bool {
     matches!(bytes.get(..4), Some(b"RIFF" | b"RF64" | b"BW64")) && bytes.get(8..12) == Some(b"WAVE")
+}
+
+/// Whether `path` is a WAV file with no `ftcf` chunk.
+pub fn is_foreign_wav(path: &Path) -> bool {
+    let header = || -> Result<Header> {
+        let mut file = File::open(path)?;
+        let mut header = Header::read(&mut file)?;
+        header.read_trailer(&mut file)?;
+        Ok(header)
+    };
+    path != Path::new("-")
+        && path.is_file()
+        && header().is_ok_and(|header| header.framelines.is_none())
 }
 
 impl Header {

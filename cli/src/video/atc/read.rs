@@ -57,7 +57,7 @@ pub trait Findings {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let name = self.file.display().to_string();
+        let name = crate::names::of_input(&self.file);
         let (input, length) = self.open().with_context(|| format!("cannot read {name}"))?;
         let out = BufWriter::new(io::stdout().lock());
         let mut report = Report {

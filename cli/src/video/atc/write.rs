@@ -3,11 +3,11 @@
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 use filmtc_model::rp201::atc::{Origin, Packet};
 use filmtc_model::rp201::{System, Transfer};
 
-use crate::failure::WrongCall;
+use crate::names;
 use crate::output;
 use crate::records::{Field, Format, Records};
 use crate::video::transfer_args::TransferArgs;
@@ -43,13 +43,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let transfer = self.transfer.transfer(System::default())?;
-        let extension = self.file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        if extension.starts_with("pcap") {
-            bail!(WrongCall(format!(
-                "{} would hold hex words, not a capture",
-                self.file.display()
-            )));
-        }
+        names::refuse_misleading(&self.file, &["pcap", "pcapng"], "hex words, not a capture")?;
         if self.file == Path::new("-") {
             return Ok(self.write(transfer, BufWriter::new(io::stdout().lock()))?);
         }

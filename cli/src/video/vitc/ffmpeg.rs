@@ -1,18 +1,13 @@
 //! Has ffmpeg turn any other video into a Y4M stream.
 
-use std::ffi::OsString;
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Seek};
+use std::io::{self, Read};
 use std::path::Path;
-use std::process::{Child, ChildStdout, Stdio};
+use std::process::{ChildStdout, Stdio};
 
 use anyhow::{Context, Result};
-use filmtc_boards::tool::Tool;
 
 use super::y4m::LARGEST;
-
-const FFMPEG: Tool = Tool::new("ffmpeg", "ffmpeg");
-const FFPROBE: Tool = Tool::new("ffprobe", "ffmpeg");
+use crate::ffmpeg::{FFPROBE, Process, url};
 
 /// A filter that keeps the pixel format if Y4M has it, and otherwise takes the nearest.
 const PLANAR: &str = "format=gray|gray10le|gray12le|gray16le|yuv411p|yuv420p|yuv422p|yuv444p|\
@@ -27,65 +22,42 @@ pub enum Input<'a> {
 }
 
 /// A running ffmpeg. Dropping it ends the process.
-pub struct Decoder {
-    child: Child,
-    log: File,
-}
+pub struct Decoder(Process);
 
 impl Decoder {
     /// Starts decoding the first video stream, with every frame once and in order.
     pub fn start(input: Input<'_>, luma_only: bool) -> Result<(Self, ChildStdout)> {
-        let log = tempfile::tempfile()?;
-        let errors = log.try_clone()?;
         let (url, stdin) = match input {
             Input::File(path) => (url(path), Stdio::null()),
             Input::Stream(_) => ("pipe:0".into(), Stdio::piped()),
         };
         let filter = if luma_only { LUMA } else { PLANAR };
-        let mut child = FFMPEG
-            .spawn(|command| {
-                command
-                    .args(["-nostdin", "-v", "error", "-protocol_whitelist", "file,pipe"])
-                    .args(["-max_pixels", &(LARGEST * LARGEST).to_string(), "-i"])
-                    .arg(url)
-                    .args(["-map", "0:V:0", "-vsync", "passthrough", "-vf", filter])
-                    .args(["-strict", "-1", "-f", "yuv4mpegpipe", "pipe:1"])
-                    .stdin(stdin)
-                    .stdout(Stdio::piped())
-                    .stderr(errors)
-            })
-            .context("it is not Y4M, so it needs ffmpeg")?;
-        if let (Input::Stream(mut stream), Some(mut stdin)) = (input, child.stdin.take()) {
+        let (mut process, frames) = Process::start(|command| {
+            command
+                .args(["-nostdin", "-v", "error", "-protocol_whitelist", "file,pipe"])
+                .args(["-max_pixels", &(LARGEST * LARGEST).to_string(), "-i"])
+                .arg(url)
+                .args(["-map", "0:V:0", "-vsync", "passthrough", "-vf", filter])
+                .args(["-strict", "-1", "-f", "yuv4mpegpipe", "pipe:1"])
+                .stdin(stdin)
+        })
+        .context("it is not Y4M, so it needs ffmpeg")?;
+        if let (Input::Stream(mut stream), Some(mut stdin)) = (input, process.take_input()) {
             // If this copy fails, ffmpeg sees its input end and says so.
             std::thread::spawn(move || io::copy(&mut stream, &mut stdin));
         }
-        let frames = child.stdout.take().expect("stdout is piped");
-        Ok((Self { child, log }, frames))
+        Ok((Self(process), frames))
     }
 
     /// Waits for ffmpeg, whose output has ended, and returns its first complaint, if it has one.
     pub fn finish(mut self) -> Result<Option<String>> {
-        let status = self.child.wait()?;
-        self.log.rewind()?;
-        let mut first = Vec::new();
-        BufReader::new(&self.log).take(1000).read_until(b'\n', &mut first)?;
-        let first = String::from_utf8_lossy(&first);
-        // A line starts with the part of ffmpeg that speaks: "[matroska,webm @ 0x55d0] ".
-        let complaint = first.strip_prefix('[').and_then(|rest| rest.split_once("] "));
-        Ok(match complaint.map_or(&*first, |(_, rest)| rest).trim() {
-            "" if status.success() => None,
-            "" => Some(status.to_string()),
-            text if text.contains("matches no streams") => Some("it has no video stream".into()),
-            text => Some(text.into()),
-        })
-    }
-}
-
-impl Drop for Decoder {
-    fn drop(&mut self) {
-        // Either call fails only if the child has gone already.
-        let _ = self.child.kill();
-        let _ = self.child.wait();
+        Ok(self.0.complaint()?.map(|complaint| {
+            if complaint.contains("matches no streams") {
+                "it has no video stream".into()
+            } else {
+                complaint
+            }
+        }))
     }
 }
 
@@ -97,11 +69,4 @@ pub fn duration(path: &Path) -> Option<f64> {
             .arg(url(path))
     });
     printed.ok()?.stdout.trim().parse().ok()
-}
-
-/// A name that ffmpeg cannot take for an option or a protocol.
-fn url(path: &Path) -> OsString {
-    let mut url = OsString::from("file:");
-    url.push(path);
-    url
 }

@@ -57,7 +57,7 @@ enum Printer<W: Write> {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let name = self.video.display();
+        let name = crate::names::of_input(&self.video);
         let unreadable = || format!("cannot read {name}");
         let mut source = Source::open(&self.video, self.size, true).with_context(unreadable)?;
         let mut printer = self.printer(BufWriter::new(io::stdout().lock()));

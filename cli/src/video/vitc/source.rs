@@ -33,8 +33,7 @@ impl FromStr for RawSize {
 impl RawSize {
     /// The size in a name such as `lines-720x4.gray8`.
     fn named_in(path: &Path) -> Result<Option<Self>> {
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        if !matches!(&*extension, "gray" | "gray8" | "grey" | "grey8") {
+        if !matches!(&*crate::names::extension(path), "gray" | "gray8" | "grey" | "grey8") {
             return Ok(None);
         }
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();

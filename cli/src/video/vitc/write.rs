@@ -11,6 +11,7 @@ use filmtc_model::rp201::{System, Transfer};
 use super::source::Source;
 use super::y4m::{Header, LARGEST, Plane};
 use crate::failure::{WrongCall, say};
+use crate::names;
 use crate::output::Output;
 use crate::progress;
 use crate::video::transfer_args::TransferArgs;
@@ -52,13 +53,8 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let extension = self.out.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        if matches!(&*extension, "avi" | "mkv" | "mov" | "mp4" | "mxf") {
-            bail!(WrongCall(format!(
-                "{} would hold Y4M: name it .y4m, or write to - and pipe that into ffmpeg",
-                self.out.display()
-            )));
-        }
+        let contents = "Y4M: name it .y4m, or write to - and pipe that into ffmpeg";
+        names::refuse_misleading(&self.out, &["avi", "mkv", "mov", "mp4", "mxf"], contents)?;
         if self.out == Path::new("-") {
             let mut out = BufWriter::new(io::stdout().lock());
             return self.write(&mut out).and_then(|()| Ok(out.flush()?));
@@ -93,7 +89,7 @@ impl Args {
     }
 
     fn stamp(&self, input: &Path, out: &mut dyn Write) -> Result<()> {
-        let name = input.display();
+        let name = names::of_input(input);
         let unreadable = || format!("cannot read {name}");
         let mut source = Source::open(input, None, false).with_context(unreadable)?;
         let header = source.header.clone();

@@ -1,0 +1,12 @@
+//! Frequencies as people type them.
+
+/// Reads `48000`, `12_000_000`, `12e6`, `44.1k` or `12.288 MHz`, if that is a whole number of hertz.
+pub fn parse(text: &str) -> Option<u32> {
+    let text = text.trim().to_ascii_lowercase().replace(['_', ' '], "");
+    let text = text.strip_suffix("hz").unwrap_or(&text);
+    let scaled = |suffix, scale| Some((text.strip_suffix(suffix)?, scale));
+    let (number, scale) = scaled('k', 1e3).or_else(|| scaled('m', 1e6)).unwrap_or((text, 1.0));
+    let hertz = number.parse::<f64>().ok()? * scale;
+    let fits = (0.0..=u32::MAX.into()).contains(&hertz) && (hertz - hertz.round()).abs() < 1e-6;
+    fits.then_some(hertz.round() as u32)
+}
