@@ -116,7 +116,8 @@ fn the_settings_of_another_design_are_refused() {
 
 #[test]
 fn a_report_of_format_1_still_opens() {
-    let stored = r#"{"format":1,"board":"icestick","seed":1,"logic_cells":20,"logic_cells_available":1280,"block_rams":0,
+    let stored = r#"{"format":1,"board":"icestick","design":"recorder","seed":1,"logic_cells":20,
+        "logic_cells_available":1280,"block_rams":0,
         "block_rams_available":16,"clocks":[{"port":"clock","required_mhz":12.0,"nextpnr_mhz":200.5}],"icetime_mhz":190.0}"#;
     let report: Report = serde_json::from_str(stored).unwrap();
     assert_eq!(

@@ -264,7 +264,7 @@ fn a_clock_that_cannot_make_the_speed_is_refused() {
     let make =
         |clock_hz| LinkConfig::new(clock_hz, &Settings::new(&MAP)).map(|config| config.period());
     assert_eq!([8_000_000, 27_000_000, 100_000_000].map(make), [Ok(8), Ok(27), Ok(100)]);
-    for clock_hz in [0, 7_000_000, 12_400_000, 401_000_000] {
+    for clock_hz in [0, 7_000_000, 12_400_000, 409_000_000] {
         assert!(make(clock_hz).unwrap_err().to_string().starts_with("the link's clock"));
     }
 }
