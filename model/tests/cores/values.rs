@@ -1,9 +1,9 @@
 //! The values that the cores' ports and registers take.
 
-use filmtc_model::cores::ReaderOutputs;
 use filmtc_model::cores::head::{Distance, MotionTableError};
 use filmtc_model::cores::host::LinkInputs;
 use filmtc_model::cores::video::registers::{self, MAP, NO_ADDRESS};
+use filmtc_model::cores::{ConfigError, ReaderOutputs};
 use filmtc_model::host::Settings;
 
 #[test]
@@ -56,5 +56,19 @@ fn the_second_block_of_lines_must_come_after_the_first() {
     assert_eq!(["0", "17", "18"].map(|line| settle(line).is_ok()), [true; 3]);
     for second in ["7", "16"] {
         assert!(settle(second).unwrap_err().to_string().contains("lines 14 to 16"));
+    }
+}
+
+#[test]
+fn a_refused_value_is_told_the_limits_that_matter() {
+    let most = u64::from(u32::MAX);
+    for (value, least, most, told) in [
+        (3, 8, 400, "too low at 3: it must lie from 8 to 400"),
+        (9, 8, 8, "too high at 9: it must be 8"),
+        (3, 8, most, "too low at 3: it must be at least 8"),
+        (most + 1, 8, most, "too high at 4294967296: it must lie from 8 to 4294967295"),
+    ] {
+        let error = ConfigError::check("it", value, least, most).unwrap_err();
+        assert_eq!(error.to_string(), format!("it is {told}"));
     }
 }
