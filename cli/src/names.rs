@@ -18,11 +18,12 @@ pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-/// Refuses an output whose name promises one of the `other` formats. `contents` says what it
-/// would hold.
+/// The error for an output whose name promises another format than its `contents`.
+pub fn misleading(path: &Path, contents: &str) -> WrongCall {
+    WrongCall(format!("{} would hold {contents}", path.display()))
+}
+
+/// Refuses an output whose extension is one of the `other` formats.
 pub fn refuse_misleading(path: &Path, other: &[&str], contents: &str) -> Result<(), WrongCall> {
-    if other.contains(&&*extension(path)) {
-        return Err(WrongCall(format!("{} would hold {contents}", path.display())));
-    }
-    Ok(())
+    if other.contains(&&*extension(path)) { Err(misleading(path, contents)) } else { Ok(()) }
 }

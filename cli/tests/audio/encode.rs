@@ -109,6 +109,9 @@ fn a_recording_is_replaced_only_by_force_and_our_own_file_freely() {
         run(&format!("{command} out.wav --frames 2")).refused(1, &["out.wav", "--force"]);
         assert_eq!(fs::read(&path).unwrap(), recording);
     }
+    // A recording whose header is damaged may still be rescued.
+    fs::write(&path, &recording[..30]).unwrap();
+    run("encode out.wav --frames 2").refused(1, &["out.wav", "--force"]);
     run("encode out.wav --frames 2 --force").ok();
     assert_eq!(run("decode out.wav").ok().lines().count(), 2);
 }
@@ -119,6 +122,7 @@ fn a_name_that_promises_another_format_is_refused() {
     filmtc(folder.path(), &["encode", "out.MP3"]).refused(2, &["out.MP3", "WAV"]);
     filmtc(folder.path(), &["shoot", "out.wav", "--picture", "a.jpg"])
         .refused(2, &["a.jpg", "PNG"]);
+    filmtc(folder.path(), &["atc", "write", "a.pcap1"]).refused(2, &["a.pcap1", "not a capture"]);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
 }
 

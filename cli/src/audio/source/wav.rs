@@ -63,17 +63,19 @@ pub fn recognises(bytes: &[u8]) -> bool {
     matches!(bytes.get(..4), Some(b"RIFF" | b"RF64" | b"BW64")) && bytes.get(8..12) == Some(b"WAVE")
 }
 
-/// Whether `path` is a WAV file with no `ftcf` chunk.
+/// Whether `path` is a WAV file, whole or damaged, with no `ftcf` chunk.
 pub fn is_foreign_wav(path: &Path) -> bool {
-    let header = || -> Result<Header> {
+    let is_foreign = || -> Result<bool> {
         let mut file = File::open(path)?;
-        let mut header = Header::read(&mut file)?;
+        if !recognises(&take(&mut file, 12)?) {
+            return Ok(false);
+        }
+        file.rewind()?;
+        let Ok(mut header) = Header::read(&mut file) else { return Ok(true) };
         header.read_trailer(&mut file)?;
-        Ok(header)
+        Ok(header.framelines.is_none())
     };
-    path != Path::new("-")
-        && path.is_file()
-        && header().is_ok_and(|header| header.framelines.is_none())
+    path != Path::new("-") && path.is_file() && is_foreign().unwrap_or(false)
 }
 
 impl Header {

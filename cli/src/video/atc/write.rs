@@ -43,7 +43,10 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let transfer = self.transfer.transfer(System::default())?;
-        names::refuse_misleading(&self.file, &["pcap", "pcapng"], "hex words, not a capture")?;
+        // tcpdump numbers the files of a long capture: `.pcap1`, `.pcap2`.
+        if names::extension(&self.file).starts_with("pcap") {
+            return Err(names::misleading(&self.file, "hex words, not a capture").into());
+        }
         if self.file == Path::new("-") {
             return Ok(self.write(transfer, BufWriter::new(io::stdout().lock()))?);
         }
