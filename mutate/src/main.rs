@@ -117,7 +117,7 @@ fn main() -> Result<()> {
 
     if !arguments.no_rebuilds {
         for (mutant, outcome) in outcomes.iter_mut().filter(|(_, end)| *end == Outcome::Untried) {
-            let candidates = memory.candidates(mutant, &hunt.tests, &switches, &mutants);
+            let candidates = rebuild::candidates(&memory, mutant, &hunt.tests, &switches, &mutants);
             let (source, scratch) = (&sources[&mutant.file], folder.join("scratch-0"));
             *outcome = rebuild::try_mutant(&plain, mutant, source, candidates, &scratch)?;
             record(mutant, outcome)?;

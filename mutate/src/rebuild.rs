@@ -6,16 +6,50 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::hunt::Outcome;
+use crate::hunt::{Outcome, QUICK};
+use crate::memory::Memory;
 use crate::mutant::Mutant;
 use crate::suite::{self, Ending, Target, Test, Trace};
 use crate::tree::{Tree, rendered};
+use crate::weave::Switch;
 
 /// A test to try, and how many mutants near the one in hand it has caught.
 pub struct Candidate<'a> {
-    pub test: &'a Test,
-    pub trace: &'a Trace,
-    pub catches: usize,
+    test: &'a Test,
+    trace: &'a Trace,
+    catches: usize,
+}
+
+/// The tests that reach the code nearest to a mutant with no switch: that of its file, or else
+/// of its folder. The quickest tests come too, and the one that last caught it outweighs all.
+pub fn candidates<'a>(
+    memory: &Memory,
+    mutant: &Mutant,
+    tests: &[(&'a Test, &'a Trace)],
+    switches: &[Switch],
+    mutants: &[Mutant],
+) -> Vec<Candidate<'a>> {
+    let within = |place: &Path| -> Vec<&Switch> {
+        let inside = |switch: &&Switch| Path::new(&mutants[switch.id()].file).starts_with(place);
+        switches.iter().filter(inside).collect()
+    };
+    let mut places = Path::new(&mutant.file).ancestors().map(within);
+    let near = places.find(|near| !near.is_empty()).unwrap_or_default();
+    let neighbours = near.iter().flat_map(|switch| &switch.mutants);
+    let catchers: Vec<_> =
+        neighbours.filter_map(|&n| memory.catchers.get(&mutants[n].key)).collect();
+    let candidate = |&(test, trace): &(&'a Test, &'a Trace)| {
+        let favoured = memory.catchers.get(&mutant.key) == Some(&test.name);
+        let catches = catchers.iter().filter(|name| ***name == test.name).count();
+        let catches = if favoured { mutants.len() } else { catches };
+        let reaches = near.iter().any(|switch| trace.reached.contains(&switch.id()));
+        (reaches || favoured || trace.seconds <= QUICK).then_some(Candidate {
+            test,
+            trace,
+            catches,
+        })
+    };
+    tests.iter().filter_map(candidate).collect()
 }
 
 /// Makes the change in `tree`, a plain copy whose file holds `source`, tests it, and undoes it.

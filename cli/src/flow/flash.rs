@@ -48,7 +48,7 @@ pub fn run(args: &Args) -> Result<()> {
             bitstream.display(),
             report.board
         );
-        let is_ours = DesignArg::value_variants().iter().any(|ours| ours.name() == report.design);
+        let is_ours = DesignArg::from_str(&report.design, false).is_ok();
         ensure!(
             !is_ours || report.design == design,
             "{} is the {other}, which drives other pins than the {design}: give --design {other}",
