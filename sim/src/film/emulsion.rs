@@ -15,6 +15,8 @@ pub struct Track {
     pub exposure: Option<(f64, f64)>,
     /// The seconds of light that fell on film that was standing or running backward.
     pub fog: f64,
+    /// The most of those seconds that fell on one spot.
+    pub worst_fog: f64,
 }
 
 /// The points along a frame at which exposure is summed.
@@ -35,6 +37,8 @@ pub(super) struct Emulsion {
     /// The exposure of the grain before that one, and the highest in the mark so far.
     previous: f64,
     peak: f64,
+    /// Where the film last stood in the light, and the seconds of light that it had there.
+    spot: (f64, f64),
     track: Track,
 }
 
@@ -42,14 +46,17 @@ impl Emulsion {
     /// Raw stock, with the head at `position`.
     pub fn new(need: f64, position: f64) -> Self {
         let first = ((position - LOOP) * GRAINS) as i64;
-        let (latent, track) = Default::default();
-        Self { need, first, latent, previous: 0.0, peak: 0.0, track }
+        let (latent, spot, track) = Default::default();
+        Self { need, first, latent, previous: 0.0, peak: 0.0, spot, track }
     }
 
     /// Shines for `seconds` while the film moves evenly from one position to another.
     pub fn expose(&mut self, from: f64, to: f64, seconds: f64) {
         if to <= from {
+            let same = (from - self.spot.0).abs() * GRAINS < SLIT as f64;
+            self.spot = if same { (self.spot.0, self.spot.1 + seconds) } else { (from, seconds) };
             self.track.fog += seconds;
+            self.track.worst_fog = self.track.worst_fog.max(self.spot.1);
         }
         self.develop_before(((from - LOOP) * GRAINS) as i64);
         let parts = ((to - from).abs() * GRAINS).ceil().max(1.0);

@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use filmtc_model::check::{Report, TrackJudge};
 use filmtc_model::cores::head::parts::Placer;
-use filmtc_model::{CodeType, Rate, Word, track};
+use filmtc_model::cores::{EdgeReader, ReaderConfig, Reading};
+use filmtc_model::{Address, CodeType, Rate, Word, track};
 
 use super::Track;
 
@@ -45,6 +46,56 @@ impl Track {
         let mut judge = TrackJudge::new(rate);
         self.edges.iter().for_each(|&edge| judge.edge(edge));
         judge.finish()
+    }
+
+    /// Whether any mark begins or ends beside `picture`.
+    pub(super) fn is_lit(&self, picture: i64) -> bool {
+        !self.between(picture as f64, picture as f64 + 1.0).is_empty()
+    }
+
+    /// As much of the track as holds the word of `picture`, even out of place, and no other.
+    pub(super) fn beside(&self, picture: i64) -> Self {
+        Self {
+            edges: self.between(picture as f64 - 0.3, picture as f64 + 1.4).to_vec(),
+            ..Self::default()
+        }
+    }
+
+    fn between(&self, from: f64, to: f64) -> &[f64] {
+        let [from, to] = [from, to].map(|end| self.edges.partition_point(|&edge| edge < end));
+        &self.edges[from..to.max(from)]
+    }
+
+    /// Every address that the gateware's reader or [`words`](Self::words) finds, with its picture.
+    pub(super) fn addresses(&self) -> Vec<(i64, Address)> {
+        /// The reader's cycles in a frame.
+        const CYCLES: u32 = 1 << 20;
+        /// From where a word starts to about its middle, in frames.
+        const HALF: f64 = 0.44;
+        let origin = self.edges.first().map_or(0.0, |first| first.floor() - 1.0);
+        let mut cycles: Vec<u64> = Vec::with_capacity(self.edges.len());
+        for edge in &self.edges {
+            let earliest = cycles
+                .last()
+                .map_or(0, |last| last.saturating_add(ReaderConfig::SHORTEST_PULSE.into()));
+            cycles.push(earliest.max(((edge - origin) * f64::from(CYCLES)) as u64));
+        }
+        let mut words = Vec::new();
+        let mut found = |reading: Reading| {
+            let start = origin + reading.start as f64 / f64::from(CYCLES);
+            words.push(((start + HALF).floor() as i64, reading.word));
+        };
+        let mut reader =
+            EdgeReader::new(&ReaderConfig::new(24 * CYCLES).expect("the clock is in range"));
+        reader.edges(&cycles, &mut found);
+        reader.finish().map(found);
+        let measured =
+            [CodeType::B, CodeType::C].into_iter().flat_map(|code_type| self.words(code_type));
+        words.extend(measured.map(|found| (found.frame(), found.word)));
+        words
+            .into_iter()
+            .filter_map(|(picture, word)| Some((picture, word.address().ok()?)))
+            .collect()
     }
 
     /// The words of which every bit, timing bits included, is there and near its nominal length.

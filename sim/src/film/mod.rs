@@ -2,7 +2,8 @@
 //!
 //! The [`Transport`] and its [`Sensors`] are plain mechanics, and know nothing of the gateware. A
 //! [`Shot`] wires them to the head's pins, sets the head up as an installer would, and develops
-//! whatever its LED exposes.
+//! whatever its LED exposes. A [`Day`] does the same for the whole recorder, with a script of what
+//! the crew does to it. The [`Oracle`] says whether the film that either leaves is right.
 //!
 //! ```
 //! use filmtc_model::{CodeType, cores::head::Source};
@@ -15,20 +16,33 @@
 //! let mut words = footage.track.words(CodeType::B).into_iter();
 //! let second = words.find(|word| word.frame() == 1).unwrap();
 //! assert_eq!(second.word.address().unwrap().to_string(), "01:00:00:01");
-//! assert_eq!(footage.track.fog, 0.0);
+//! assert!(footage.verdict.wrong.is_empty() && footage.track.fog == 0.0);
 //! # Ok::<(), filmtc_sim::film::ShotError>(())
 //! ```
 
+mod agenda;
+mod claw_curve;
+mod day;
+mod drive;
 mod emulsion;
 mod loupe;
+mod noise;
+mod oracle;
 mod rig;
 mod sensors;
 mod shot;
+mod speed;
+mod stock;
 mod transport;
 
+pub use claw_curve::{ClawCurve, ClawCurveError};
+pub use day::{Action, Day, Feed};
+pub use drive::{Drive, Motor, Ramp};
 pub use emulsion::Track;
 pub use loupe::FilmWord;
+pub use oracle::{Oracle, Verdict, WrongWord};
 pub use rig::Footage;
 pub use sensors::{Fault, Line, Sensors, Tach};
 pub use shot::{Shot, ShotError};
-pub use transport::{Claw, Movement, Speed, Transport, Wobble};
+pub use speed::Speed;
+pub use transport::{Claw, Movement, Transport, Wobble};

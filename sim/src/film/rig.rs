@@ -1,19 +1,21 @@
 //! The wires between a transport, the gateware and the film.
 
 use filmtc_gateware::{head::Head, host::Slate};
+use filmtc_model::Address;
 use filmtc_model::cores::head::{CountMode, HeadInputs, HeadOutputs, Source};
 use filmtc_model::cores::host::{SlateInputs, SlateOutputs};
 use filmtc_model::track::TICKS_PER_FRAME;
 
-use super::emulsion::Emulsion;
+use super::agenda::Agenda;
 use super::sensors::Wiring;
 use super::shot::Setup;
-use super::{Line, Shot, Track};
+use super::stock::{Oscillator, Stock};
+use super::{Action, Line, Shot, Track, Verdict};
 use crate::{Engine, Error, Simulator, Trace};
 
 const TICKS: u64 = TICKS_PER_FRAME as u64;
 /// The ticks by which a clock that the transport is not locked to leads it at the start.
-const FREE_PHASE: u64 = 473;
+pub(super) const FREE_PHASE: u64 = 473;
 
 /// What a [`Shot`] leaves.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -33,6 +35,12 @@ pub struct Footage {
     pub inputs: Trace<HeadInputs>,
     /// Its outputs, for as long.
     pub outputs: Trace<HeadOutputs>,
+    /// What the clock and the start address were set to at time zero.
+    pub set_to: Address,
+    /// How long the shot ran.
+    pub seconds: f64,
+    /// What the [`Oracle`](super::Oracle) makes of the film.
+    pub verdict: Verdict,
 }
 
 #[derive(Clone, Copy)]
@@ -54,10 +62,12 @@ pub(super) struct Rig<'a> {
     /// The number in the day of the clock's first frame, and of the preset.
     origin: i64,
     next_tick: u64,
-    cued: bool,
+    oscillator: Oscillator,
+    /// The cycles of a small part of a frame.
+    stride: u64,
     cycle: u64,
     inputs: HeadInputs,
-    changes: Vec<(u64, Change)>,
+    changes: Agenda<Change>,
 }
 
 type Changes<P> = Vec<(u64, P)>;
@@ -72,6 +82,7 @@ impl<'a> Rig<'a> {
         let mut inputs = setup.settings;
         inputs.start_address = setup.counting.address(origin).bcd();
         inputs.clock_address = inputs.start_address;
+        let oscillator = Oscillator(shot.clock_hz);
         let mut rig = Self {
             shot,
             setup,
@@ -80,14 +91,18 @@ impl<'a> Rig<'a> {
             wiring: Wiring::new(&shot.transport, &shot.sensors),
             origin,
             next_tick: if shot.source == Source::Crystal { 0 } else { FREE_PHASE },
-            cued: shot.count_mode != CountMode::Print,
+            oscillator,
+            stride: oscillator.cycle(0.125 / shot.transport.speed.peak().max(10.0)),
             cycle: 0,
             inputs,
-            changes: vec![(0, Change::Run(true))],
+            changes: Agenda::default(),
         };
-        for pause in &shot.pauses {
-            let (off, on) = (rig.cycle_at(pause.start), rig.cycle_at(pause.end));
-            rig.changes.extend([(off, Change::Run(false)), (on, Change::Run(true))]);
+        for (time, action) in shot.script(setup) {
+            match action {
+                Action::Run(on) => rig.changes.add(oscillator.cycle(time), Change::Run(on)),
+                Action::PictureStart(true) => rig.changes.add(oscillator.cycle(time), Change::Cue),
+                _ => {}
+            }
         }
         Ok(rig)
     }
@@ -113,20 +128,17 @@ impl<'a> Rig<'a> {
     }
 
     pub fn run(mut self, mut progress: impl FnMut(u32)) -> Result<Footage, Error> {
-        let flash = self.time(self.setup.settings.exposure.into());
-        let mut emulsion = Emulsion::new(flash * TICKS as f64, self.position(0));
+        let Shot { transport, distance, .. } = self.shot;
+        let mut stock =
+            Stock::new(transport, *distance, self.oscillator, self.setup.settings.exposure);
         let mut footage = Footage::default();
         let (mut all_inputs, mut all_outputs) = (Vec::new(), Vec::new());
-        let (mut before, mut lit_from) = (HeadOutputs::default(), 0);
+        let mut before = HeadOutputs::default();
         while !self.over() {
             let traced = self.time(self.cycle) < self.shot.traced;
             let (inputs, outputs) = self.advance()?;
             for &(cycle, now) in &outputs {
-                if now.led && !before.led {
-                    lit_from = cycle;
-                } else if before.led && !now.led {
-                    self.expose(&mut emulsion, lit_from, cycle);
-                }
+                stock.light(cycle, now.led);
                 footage.takes += u32::from(now.recording && !before.recording);
                 footage.missed += u32::from(now.missed);
                 footage.doubled += u32::from(now.doubled);
@@ -139,21 +151,11 @@ impl<'a> Rig<'a> {
             }
             progress(self.position(self.cycle) as u32);
         }
-        if before.led {
-            self.expose(&mut emulsion, lit_from, self.cycle);
-        }
         let (inputs, outputs) =
             (all_inputs.into_iter().collect(), all_outputs.into_iter().collect());
-        Ok(Footage { track: emulsion.finish(), inputs, outputs, ..footage })
-    }
-
-    /// Shines from one cycle to another, in parts short enough for the film's speed to be even.
-    fn expose(&self, emulsion: &mut Emulsion, from: u64, to: u64) {
-        let longest = self.cycle_at(1e-4).max(1);
-        for start in (from..to).step_by(longest as usize) {
-            let end = to.min(start + longest);
-            emulsion.expose(self.position(start), self.position(end), self.time(end - start));
-        }
+        (footage.set_to, footage.seconds) =
+            (self.setup.counting.address(self.origin), self.time(self.cycle));
+        Ok(Footage { track: stock.develop(self.cycle), inputs, outputs, ..footage })
     }
 
     fn over(&self) -> bool {
@@ -164,15 +166,11 @@ impl<'a> Rig<'a> {
 
     /// Runs for a small part of a frame.
     fn advance(&mut self) -> Result<(Changes<HeadInputs>, Changes<HeadOutputs>), Error> {
-        let until = self.cycle + self.cycle_at(0.125 / self.shot.transport.speed.peak().max(10.0));
+        let until = self.cycle + self.stride;
         self.plan(until);
-        self.changes.sort_by_key(|change| change.0);
-        let due = self.changes.partition_point(|change| change.0 < until);
-        let changes: Vec<_> = self.changes.drain(..due).collect();
-        let inputs: Vec<_> = changes
-            .into_iter()
-            .map(|(cycle, change)| (cycle.max(self.cycle), self.apply(change)))
-            .collect();
+        let due = self.changes.due(self.cycle..until);
+        let inputs: Vec<_> =
+            due.into_iter().map(|(cycle, change)| (cycle, self.apply(change))).collect();
         let outputs = self.head.run(&inputs, until)?;
         self.turn_slate(&outputs, until)?;
         self.cycle = until;
@@ -182,7 +180,7 @@ impl<'a> Rig<'a> {
     /// Notes what the sensors and the clock do before `until`.
     fn plan(&mut self, until: u64) {
         for (time, line) in self.wiring.toggles(self.time(until)) {
-            self.changes.push((self.cycle_at(time), Change::Toggle(line)));
+            self.changes.add(self.oscillator.cycle(time), Change::Toggle(line));
         }
         let (frames, seconds) = self.shot.rate.ratio();
         let first = if self.shot.source == Source::Crystal { 0 } else { FREE_PHASE };
@@ -193,17 +191,9 @@ impl<'a> Rig<'a> {
             let Some(cycle) = u64::try_from(cycle).ok().filter(|&cycle| cycle < until) else {
                 break;
             };
-            self.changes.push((cycle, Change::Tick(Some(self.next_tick))));
-            self.changes.push((cycle + 1, Change::Tick(None)));
+            self.changes.add(cycle, Change::Tick(Some(self.next_tick)));
+            self.changes.add(cycle + 1, Change::Tick(None));
             self.next_tick += 1;
-        }
-        let picture_start = f64::from(self.shot.leader) - f64::from(self.setup.cue_lead);
-        if !self.cued
-            && self.cycle > 0
-            && self.shot.transport.shaft(self.time(self.cycle)) > picture_start - 0.375
-        {
-            self.cued = true;
-            self.changes.push((self.cycle, Change::Cue));
         }
     }
 
@@ -242,7 +232,7 @@ impl<'a> Rig<'a> {
         if let Some(slate) = &mut self.slate
             && let Some((_, last)) = slate.run(&changes, until)?.last()
         {
-            self.changes.push((until, Change::UserBits(last.user_bits)));
+            self.changes.add(until, Change::UserBits(last.user_bits));
         }
         Ok(())
     }
@@ -258,10 +248,6 @@ impl<'a> Rig<'a> {
     }
 
     fn time(&self, cycle: u64) -> f64 {
-        cycle as f64 / f64::from(self.shot.clock_hz)
-    }
-
-    fn cycle_at(&self, time: f64) -> u64 {
-        (time * f64::from(self.shot.clock_hz)) as u64
+        self.oscillator.time(cycle)
     }
 }

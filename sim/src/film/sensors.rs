@@ -1,6 +1,7 @@
 //! The lines that a transport's sensors drive, with their jitter, bounce and faults.
 
 use super::Transport;
+use super::noise::Noise;
 
 /// What senses a transport.
 ///
@@ -62,6 +63,20 @@ pub enum Fault {
     Spike(Line, f64),
 }
 
+impl Sensors {
+    /// Whether the jitter and the bounce are finite.
+    pub(super) fn is_possible(&self) -> bool {
+        (self.jitter + self.bounce).is_finite()
+    }
+}
+
+impl Fault {
+    pub(super) fn time(self) -> f64 {
+        let (Self::Missed(_, time) | Self::Spike(_, time)) = self;
+        time
+    }
+}
+
 /// The time step in which the shaft is taken to turn evenly, in seconds.
 const SCAN: f64 = 1e-4;
 /// How long a [`Fault::Spike`] lasts.
@@ -80,7 +95,7 @@ pub(super) struct Wiring<'a> {
     /// Faults that are still to come, and lines whose fall belongs to a missed pulse.
     missing: Vec<(Line, f64)>,
     muted: [bool; 3],
-    noise: u64,
+    noise: Noise,
     /// When each line is inverted. All are low before time zero.
     toggles: Vec<(f64, Line)>,
 }
@@ -95,7 +110,7 @@ impl<'a> Wiring<'a> {
                 let (line, level) = phases[quarter % 4];
                 let shift = if quarter % 4 == 2 { 1.75 } else { 2.0 };
                 let place = ((quarter as f64 + shift) / (4.0 * f64::from(tach.pulses))).fract();
-                let angle = if tach.on_film { transport.movement.angle(place) } else { place };
+                let angle = if tach.on_film { transport.angle(place) } else { place };
                 if line == Line::A || tach.quadrature {
                     cams.push((angle.rem_euclid(1.0), line, level));
                 }
@@ -120,7 +135,7 @@ impl<'a> Wiring<'a> {
             }
         }
         let next_cam = turn as i64 * cams.len() as i64 + passed as i64;
-        let (scans, reversing, muted, noise) = (0, false, [false; 3], sensors.seed);
+        let (scans, reversing, muted, noise) = (0, false, [false; 3], Noise(sensors.seed));
         Self {
             transport,
             sensors,
@@ -183,22 +198,13 @@ impl<'a> Wiring<'a> {
         if std::mem::replace(&mut self.muted[line as usize], muted) || muted {
             return;
         }
-        let time = time + self.sensors.jitter * (2.0 * self.random() - 1.0);
+        let time = time + self.noise.within(self.sensors.jitter);
         self.toggles.push((time, line));
         // The contact opens twice more, with an edge in the later half of each quarter of the time.
         for quarter in 0..if self.sensors.bounce > 0.0 { 4 } else { 0 } {
-            let chatter =
-                time + self.sensors.bounce * (f64::from(quarter) + 1.0 - self.random() / 2.0) / 4.0;
+            let chatter = time
+                + self.sensors.bounce * (f64::from(quarter) + 1.0 - self.noise.part() / 2.0) / 4.0;
             self.toggles.push((chatter, line));
         }
-    }
-
-    /// A number from 0 up to 1, by SplitMix64.
-    fn random(&mut self) -> f64 {
-        self.noise = self.noise.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mut bits = self.noise;
-        bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-        ((bits ^ (bits >> 31)) >> 11) as f64 / (1_u64 << 53) as f64
     }
 }

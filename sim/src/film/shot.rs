@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use filmtc_model::cores::ConfigError;
 use filmtc_model::cores::head::parts::Placer;
 use filmtc_model::cores::head::{
     CountMode, Distance, DistanceError, Head, HeadConfig, HeadInputs, MotionTable,
@@ -11,8 +12,10 @@ use filmtc_model::rp135::Slate;
 use filmtc_model::track::TICKS_PER_FRAME;
 use filmtc_model::{Address, AddressError, CodeType, Counting, Dialect, Flags, Rate, UserBits};
 
-use super::rig::Rig;
-use super::{Footage, Movement, Sensors, Speed, Tach, Transport};
+use super::rig::{FREE_PHASE, Rig};
+use super::{
+    Action, ClawCurve, Day, Drive, Footage, Movement, Oracle, Sensors, Speed, Tach, Transport,
+};
 use crate::{Engine, Error};
 
 const TICKS: f64 = TICKS_PER_FRAME as f64;
@@ -96,6 +99,9 @@ pub enum ShotError {
     /// The engine failed.
     #[error(transparent)]
     Engine(#[from] Error),
+    /// The recorder cannot be built with a [`Day`]'s settings.
+    #[error(transparent)]
+    Config(#[from] ConfigError),
 }
 
 /// The head as it is built and set for a shot.
@@ -148,15 +154,13 @@ impl Shot {
     ///
     /// With a `run_down` it comes to rest as the last frame passes the head.
     pub fn roll(&mut self, fps: f64, run_up: f64, run_down: f64) {
+        self.drive(&Drive { run_up, run_down, ..Drive::new(fps) });
+    }
+
+    /// As [`roll`](Self::roll), for any motor. A spring or a crank takes the place of the wow.
+    pub fn drive(&mut self, drive: &Drive) {
         let pre_roll = f64::from(Self::PRE_ROLL) + (-self.distance).max(0.0).ceil();
-        self.transport.start = if run_up > 0.0 { 0.0 } else { -pre_roll };
-        let mut speed = Speed::steady(0.0).ramp(run_up, fps);
-        if run_down > 0.0 {
-            let turns = f64::from(self.frames) + self.distance - self.transport.start;
-            let steady = turns / fps - (run_up + run_down) / 2.0;
-            speed = speed.hold(steady.max(0.0)).ramp(run_down, 0.0);
-        }
-        self.transport.speed = speed;
+        drive.fit(&mut self.transport, pre_roll, f64::from(self.frames) + self.distance);
     }
 
     /// Runs the head on `engine`, and develops the film. `progress` is told of each frame.
@@ -166,7 +170,34 @@ impl Shot {
         // first reads its address, so that the clock or the preset can be set to suit.
         let start = i64::from(setup.counting.index(self.start)?);
         let lead = Rig::new(self, &setup, &Engine::Model, 0)?.rehearse()?;
-        Ok(Rig::new(self, &setup, engine, start + lead)?.run(progress)?)
+        let footage = Rig::new(self, &setup, engine, start + lead)?.run(progress)?;
+        Ok(Footage { verdict: self.oracle(&footage)?.judge(&footage.track), ..footage })
+    }
+
+    /// The oracle of the shot that left `footage`. Of that, it is told only what the clock and the
+    /// start address were set to, and how long the shot ran.
+    pub fn oracle(&self, footage: &Footage) -> Result<Oracle, ShotError> {
+        let mut day = Day::set_to(self, footage.set_to)?;
+        day.seconds = footage.seconds;
+        let lead = if self.source == Source::Crystal { 0.0 } else { FREE_PHASE as f64 / TICKS };
+        let reel = (self.count_mode == CountMode::Print).then_some(footage.set_to);
+        Oracle::with(&day, lead, reel)
+    }
+
+    /// When the switch is thrown, and when a print's picture start is cued.
+    pub(super) fn script(&self, setup: &Setup) -> Vec<(f64, Action)> {
+        let mut script = vec![(0.0, Action::Run(true))];
+        for pause in &self.pauses {
+            script.extend([(pause.start, Action::Run(false)), (pause.end, Action::Run(true))]);
+        }
+        let picture_start = f64::from(self.leader) - f64::from(setup.cue_lead);
+        if self.count_mode == CountMode::Print
+            && let Some(time) = self.transport.time_of(self.transport.leaving(picture_start) - 0.3)
+        {
+            // The head looks for an edge, so the cue cannot be there from power-up.
+            script.push((time.max(1e-4), Action::PictureStart(true)));
+        }
+        script
     }
 
     /// The address that belongs beside `picture`, in a shot of one take.
@@ -177,7 +208,7 @@ impl Shot {
         Counting::starting_at(self.start, self.rate)?.offset(self.start, counted)
     }
 
-    fn setup(&self) -> Result<Setup, ShotError> {
+    pub(super) fn setup(&self) -> Result<Setup, ShotError> {
         let tach = self.sensors.tach.filter(|_| self.source.is_tach());
         if self.source.is_tach() && tach.is_none_or(|tach| tach.pulses == 0) {
             return Err(ShotError::NoTach);
@@ -194,16 +225,16 @@ impl Shot {
             (None, Some(claw)) => MotionTable::harmonic(self.stroke(claw.shutter, tach_delay))?,
         };
         let distance = Distance::from_frames(self.distance - claw.map_or(tach_delay, |_| 0.0))?;
-        let noise = self.sensors.jitter + self.sensors.bounce;
-        if !self.transport.is_possible() || !noise.is_finite() {
+        if !self.transport.is_possible() || !self.sensors.is_possible() {
             return Err(ShotError::Impossible);
         }
         let print = self.count_mode == CountMode::Print;
         let cue_lead = if print { distance.whole().min(0).unsigned_abs() } else { 0 };
 
-        let Transport { movement, speed, wow, flutter, .. } = &self.transport;
-        let shaft_fps = speed.peak() * (1.0 + wow.depth + flutter.depth);
-        let film_fps = shaft_fps * movement.peak();
+        let shaft_fps = self.transport.peak();
+        // Only a tach on the film learns of a measured stroke.
+        let curve = self.transport.claw_curve.as_ref().filter(|_| claw.is_none());
+        let film_fps = shaft_fps * curve.map_or(self.transport.movement.peak(), ClawCurve::peak);
         let sensed_fps = if claw.is_some() { shaft_fps } else { film_fps };
         let (clock_hz, least_hz) =
             (f64::from(self.clock_hz), sensed_fps.max(1.0) * f64::from(Head::SHORTEST_FRAME));

@@ -2,6 +2,10 @@
 
 use std::f64::consts::{PI, TAU};
 
+use filmtc_model::track::TICKS_PER_FRAME;
+
+use super::{ClawCurve, Speed};
+
 /// A camera, printer or recorder movement.
 ///
 /// The shaft's angle is in turns and the film's position in frames. At a whole number *n*, the
@@ -28,6 +32,8 @@ pub struct Transport {
     pub flutter: Wobble,
     /// The shaft's angle at time zero.
     pub start: f64,
+    /// A measured stroke, which moves the film in place of the one that `movement` describes.
+    pub claw_curve: Option<ClawCurve>,
 }
 
 /// How the film follows the shaft.
@@ -69,69 +75,6 @@ impl Wobble {
     }
 }
 
-/// A motor's speed over time: straight lines between points, and level after the last.
-///
-/// ```
-/// use filmtc_sim::film::{Movement, Speed, Transport};
-///
-/// // A second to reach 24 fps, two at speed and one to stop.
-/// let speed = Speed::steady(0.0).ramp(1.0, 24.0).hold(2.0).ramp(1.0, 0.0);
-/// assert_eq!(Transport::new(Movement::Continuous, speed).film(10.0), 72.0);
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-pub struct Speed {
-    points: Vec<Point>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Point {
-    time: f64,
-    fps: f64,
-    turns: f64,
-}
-
-impl Speed {
-    /// `fps` frames a second from time zero; negative is backward.
-    pub fn steady(fps: f64) -> Self {
-        Self { points: vec![Point { time: 0.0, fps, turns: 0.0 }] }
-    }
-
-    /// Then changes evenly to `fps` over `seconds`.
-    #[must_use]
-    pub fn ramp(mut self, seconds: f64, fps: f64) -> Self {
-        let last = self.last();
-        let turns = last.turns + seconds * (last.fps + fps) / 2.0;
-        self.points.push(Point { time: last.time + seconds, fps, turns });
-        self
-    }
-
-    /// Then holds for `seconds`.
-    #[must_use]
-    pub fn hold(self, seconds: f64) -> Self {
-        let fps = self.last().fps;
-        self.ramp(seconds, fps)
-    }
-
-    /// The highest speed either way, in frames a second.
-    pub(super) fn peak(&self) -> f64 {
-        self.points.iter().map(|point| point.fps.abs()).fold(0.0, f64::max)
-    }
-
-    fn last(&self) -> Point {
-        *self.points.last().expect("there is a first point")
-    }
-
-    fn at(&self, time: f64) -> Point {
-        let next = self.points.partition_point(|point| point.time <= time).max(1);
-        let from = self.points[next - 1];
-        let slope =
-            self.points.get(next).map_or(0.0, |to| (to.fps - from.fps) / (to.time - from.time));
-        let elapsed = time - from.time;
-        let fps = from.fps + slope * elapsed;
-        Point { time, fps, turns: from.turns + elapsed * (from.fps + fps) / 2.0 }
-    }
-}
-
 impl Default for Claw {
     fn default() -> Self {
         Self { shutter: 180.0, delay: 0.0, curve: 0.0 }
@@ -145,6 +88,9 @@ impl Claw {
             return 1.0;
         }
         let harmonic = (1.0 - (PI * part).cos()) / 2.0;
+        if self.curve == 0.0 {
+            return harmonic;
+        }
         let cycloidal = part - (TAU * part).sin() / TAU;
         harmonic + self.curve * (cycloidal - harmonic)
     }
@@ -167,11 +113,6 @@ impl Movement {
         }
     }
 
-    /// The first angle at which the film has reached `position`.
-    pub(super) fn angle(&self, position: f64) -> f64 {
-        bisect(position - 2.0, position + 2.0, 48, |angle| self.film(angle) < position)
-    }
-
     /// The film's highest speed, as a multiple of its mean.
     pub(super) fn peak(&self) -> f64 {
         match self {
@@ -184,21 +125,43 @@ impl Movement {
 impl Transport {
     /// A transport with no wow or flutter, at angle zero.
     pub fn new(movement: Movement, speed: Speed) -> Self {
-        Self { movement, speed, wow: Wobble::default(), flutter: Wobble::default(), start: 0.0 }
+        let (wow, flutter) = Default::default();
+        Self { movement, speed, wow, flutter, start: 0.0, claw_curve: None }
     }
 
     /// The shaft's angle `time` seconds after the start.
     pub fn shaft(&self, time: f64) -> f64 {
-        let Point { fps, turns, .. } = self.speed.at(time);
+        let motor = self.speed.at(time);
         let wobbles = [self.wow, self.flutter].into_iter();
         let lead = |Wobble { depth, hertz }| depth * (TAU * hertz * time).sin() / (TAU * hertz);
         let lead: f64 = wobbles.filter(|wobble| wobble.depth * wobble.hertz != 0.0).map(lead).sum();
-        self.start + turns + fps * lead
+        self.start + motor.turns + motor.fps * lead
     }
 
     /// The film's position then.
     pub fn film(&self, time: f64) -> f64 {
-        self.movement.film(self.shaft(time))
+        self.film_at(self.shaft(time))
+    }
+
+    fn film_at(&self, angle: f64) -> f64 {
+        self.claw_curve
+            .as_ref()
+            .map_or_else(|| self.movement.film(angle), |curve| curve.film(angle))
+    }
+
+    /// The first angle at which the film has reached `position`.
+    pub(super) fn angle(&self, position: f64) -> f64 {
+        bisect(position - 2.0, position + 2.0, 48, |angle| self.film_at(angle) < position)
+    }
+
+    /// The angle at which `picture` begins to leave the gate: the film has moved by half a tick.
+    pub(super) fn leaving(&self, picture: f64) -> f64 {
+        self.angle(picture + 0.5 / f64::from(TICKS_PER_FRAME))
+    }
+
+    /// The shaft's highest speed either way, in turns a second.
+    pub(super) fn peak(&self) -> f64 {
+        self.speed.peak() * (1.0 + self.wow.depth + self.flutter.depth)
     }
 
     /// When the shaft, turning forward, gets to `angle`; `None` if it stops short.
@@ -210,15 +173,14 @@ impl Transport {
 
     /// Whether every number is finite, time runs forward and a claw has time to pull down.
     pub(super) fn is_possible(&self) -> bool {
-        let Self { movement, speed: Speed { points }, wow, flutter, start } = self;
+        let Self { movement, speed, wow, flutter, start, .. } = self;
         let claw = match *movement {
             Movement::Continuous => Claw::default(),
             Movement::Claw(claw) => claw,
         };
         let numbers = [*start, wow.depth, wow.hertz, flutter.depth, flutter.hertz];
-        let numbers = numbers.into_iter().chain([claw.shutter, claw.delay, claw.curve]);
-        numbers.chain(points.iter().flat_map(|point| [point.time, point.fps])).all(f64::is_finite)
-            && points.is_sorted_by_key(|point| point.time)
+        numbers.into_iter().chain([claw.shutter, claw.delay, claw.curve]).all(f64::is_finite)
+            && speed.is_possible()
             && claw.pull_down() > 0.0
     }
 
@@ -235,7 +197,12 @@ impl Transport {
 }
 
 /// The point between `before` and `after` at which `is_early` stops holding, to `halvings` bits.
-fn bisect(mut before: f64, mut after: f64, halvings: u32, is_early: impl Fn(f64) -> bool) -> f64 {
+pub(super) fn bisect(
+    mut before: f64,
+    mut after: f64,
+    halvings: u32,
+    is_early: impl Fn(f64) -> bool,
+) -> f64 {
     for _ in 0..halvings {
         let middle = (before + after) / 2.0;
         *(if is_early(middle) { &mut before } else { &mut after }) = middle;
