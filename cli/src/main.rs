@@ -4,6 +4,7 @@ mod audio;
 mod board;
 mod check;
 mod code_args;
+mod curve_file;
 mod export;
 mod failure;
 mod ffmpeg;

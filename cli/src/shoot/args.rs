@@ -1,26 +1,18 @@
-//! The flags that describe the transport and the head.
-
-use std::ops::RangeInclusive;
+//! The flags that describe a shot: its sensors and its head here, and its transport beside them.
 
 use anyhow::Result;
 use filmtc_model::Reel;
 use filmtc_model::cores::head::{CountMode, Source};
-use filmtc_sim::film::{Claw, Fault, Line, Movement, Shot, ShotError, Tach, Wobble};
+use filmtc_sim::film::{Fault, Line, Shot, ShotError, Tach};
 
+use super::transport_args::TransportArgs;
+use super::values::{SENSED, megahertz, number, only_with};
 use crate::board::table_args::TableArgs;
 use crate::code_args::Code;
 use crate::failure::WrongCall;
 
 /// The whole track is held in memory, at about 2 kB a frame.
 const MOST_FRAMES: u32 = 100_000;
-
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum TransportArg {
-    /// Intermittent, as at a camera's gate
-    Claw,
-    /// Steady, as in a magazine, printer or recorder
-    Continuous,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum SourceArg {
@@ -56,38 +48,6 @@ pub struct ShotArgs {
     head: HeadArgs,
     #[command(flatten)]
     table: TableArgs,
-}
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Transport", allow_negative_numbers = true)]
-struct TransportArgs {
-    /// How the film moves past the head
-    #[arg(long, value_enum, ignore_case = true, default_value = "continuous")]
-    transport: TransportArg,
-    /// The claw's shutter angle; the pull-down takes the rest of the turn [default: 180]
-    #[arg(long, alias = "shutter-angle", value_name = "DEGREES", value_parser = number(0.0..=270.0, "°"))]
-    shutter: Option<f64>,
-    /// The claw's motion: harmonic, cycloidal, or a blend from 0 to 1 [default: harmonic]
-    #[arg(long, value_parser = curve)]
-    curve: Option<f64>,
-    /// From the frame pulse to the start of the claw's stroke [default: 0]
-    #[arg(long, value_name = "DEGREES", value_parser = number(-90.0..=270.0, "°"))]
-    claw_delay: Option<f64>,
-    /// Frames a second, from 1 to 150 [default: --rate]
-    #[arg(long, value_name = "FPS", value_parser = number(1.0..=150.0, "fps"))]
-    speed: Option<f64>,
-    /// Start from rest, and take this long to reach speed
-    #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = number(0.0..=60.0, "s"))]
-    run_up: f64,
-    /// Take this long to come to rest at the last frame
-    #[arg(long, value_name = "SECONDS", default_value = "0", value_parser = number(0.0..=60.0, "s"))]
-    run_down: f64,
-    /// Peak slow error in speed, at 1.3 Hz unless another is given
-    #[arg(long, value_name = "PERCENT[@HZ]", default_value = "0", value_parser = wobble(1.3))]
-    wow: Wobble,
-    /// Peak fast error in speed, at 11 Hz unless another is given
-    #[arg(long, value_name = "PERCENT[@HZ]", default_value = "0", value_parser = wobble(11.0))]
-    flutter: Wobble,
 }
 
 #[derive(clap::Args)]
@@ -142,52 +102,6 @@ struct HeadArgs {
     clock: f64,
 }
 
-/// Parses a number in `range`, which may be followed by its `unit`.
-fn number(
-    range: RangeInclusive<f64>,
-    unit: &'static str,
-) -> impl Fn(&str) -> Result<f64, String> + Clone {
-    move |text| {
-        let text = text.trim().to_lowercase().replace(['µ', 'μ'], "u");
-        let digits = text.strip_suffix(&unit.to_lowercase()).unwrap_or(&text);
-        let value = digits.trim().parse().ok().filter(|value| range.contains(value));
-        value.ok_or_else(|| format!("it must be from {} to {} {unit}", range.start(), range.end()))
-    }
-}
-
-/// Parses a clock in MHz, or in Hz as `export` takes it.
-fn megahertz(text: &str) -> Result<f64, String> {
-    let in_hertz =
-        crate::hertz::parse(text).filter(|hertz| (1_000_000..=125_000_000).contains(hertz));
-    in_hertz.map_or_else(|| number(1.0..=125.0, "MHz")(text), |hertz| Ok(f64::from(hertz) / 1e6))
-}
-
-fn wobble(usual_hertz: f64) -> impl Fn(&str) -> Result<Wobble, String> + Clone {
-    move |text| {
-        let (depth, hertz) =
-            text.split_once('@').map_or((text, None), |(depth, hertz)| (depth, Some(hertz)));
-        let hertz = hertz.map_or(Ok(usual_hertz), number(0.1..=500.0, "Hz"))?;
-        Ok(Wobble::new(number(0.0..=25.0, "%")(depth)? / 100.0, hertz))
-    }
-}
-
-fn curve(text: &str) -> Result<f64, &'static str> {
-    match text.trim().to_lowercase().as_str() {
-        "harmonic" => Ok(0.0),
-        "cycloidal" => Ok(1.0),
-        blend => number(0.0..=1.0, "")(blend)
-            .map_err(|_| "it must be harmonic, cycloidal or from 0 to 1"),
-    }
-}
-
-/// Refuses the first of `flags` that was given, if they would have no effect.
-fn only_with(needed: &str, holds: bool, flags: &[(&str, bool)]) -> Result<(), WrongCall> {
-    match flags.iter().find(|(_, given)| *given && !holds) {
-        Some((flag, _)) => Err(WrongCall(format!("{flag} needs {needed}"))),
-        None => Ok(()),
-    }
-}
-
 impl ShotArgs {
     pub fn shot(&self, code: &Code, frames: u32) -> Result<Shot> {
         let Self { transport, sensors, head, .. } = self;
@@ -203,36 +117,23 @@ impl ShotArgs {
         shot.table = self.table.table()?;
         self.refuse_idle_flags(&shot)?;
         head.apply(&mut shot)?;
-        shot.roll(transport.speed.unwrap_or(code.rate.fps()), transport.run_up, transport.run_down);
-        (shot.transport.wow, shot.transport.flutter) = (transport.wow, transport.flutter);
+        transport.apply(&mut shot)?;
         sensors.apply(&mut shot)?;
         Ok(shot)
     }
 
     fn refuse_idle_flags(&self, shot: &Shot) -> Result<(), WrongCall> {
         let Self { transport: t, sensors: s, head, .. } = self;
-        let claw = [
-            ("--shutter", t.shutter.is_some()),
-            ("--curve", t.curve.is_some()),
-            ("--claw-delay", t.claw_delay.is_some()),
-            ("a motion table", shot.table.is_some()),
-        ];
-        only_with("--transport claw", t.transport == TransportArg::Claw, &claw)?;
-        only_with("a tach on the shaft, not --tach-on-film", !s.tach_on_film, &claw[3..])?;
+        let table = [("a motion table", shot.table.is_some())];
+        only_with("--transport claw", t.has_claw(), &table)?;
+        only_with("a tach on the shaft, not --tach-on-film", !s.tach_on_film, &table)?;
         let tach = [("--tach-pulses", s.tach_pulses.is_some()), ("--tach-on-film", s.tach_on_film)];
         only_with("--source quadrature or tach-direction", shot.source.is_tach(), &tach)?;
         let sensed = [
-            ("--speed", t.speed.is_some()),
-            ("--run-up", t.run_up > 0.0),
-            ("--run-down", t.run_down > 0.0),
             ("--miss-pulse", !s.miss_pulse.is_empty()),
             ("--double-pulse", !s.double_pulse.is_empty()),
         ];
-        only_with(
-            "a --source that senses the film, not the crystal",
-            shot.source != Source::Crystal,
-            &sensed,
-        )?;
+        only_with(SENSED, shot.source != Source::Crystal, &sensed)?;
         only_with(
             "--count print",
             head.count == CountArg::Print,
@@ -246,24 +147,11 @@ impl ShotArgs {
             ShotError::SlowClock(_) => format!("--clock {}", self.head.clock),
             ShotError::Exposure => format!("--exposure {}", self.head.exposure.unwrap_or_default()),
             ShotError::Table(_) => {
-                format!("--shutter {}", self.transport.shutter.unwrap_or_default())
+                format!("--shutter {}", self.transport.shutter())
             }
             _ => return error.into(),
         };
         WrongCall(format!("{flag}: {error}")).into()
-    }
-}
-
-impl TransportArgs {
-    fn movement(&self) -> Movement {
-        let mut claw = Claw::default();
-        claw.shutter = self.shutter.unwrap_or(claw.shutter);
-        claw.curve = self.curve.unwrap_or(claw.curve);
-        claw.delay = self.claw_delay.unwrap_or(claw.delay);
-        match self.transport {
-            TransportArg::Claw => Movement::Claw(claw),
-            TransportArg::Continuous => Movement::Continuous,
-        }
     }
 }
 

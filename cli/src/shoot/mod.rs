@@ -4,6 +4,8 @@ mod args;
 mod canvas;
 mod picture;
 mod summary;
+mod transport_args;
+mod values;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -119,6 +121,8 @@ fn run(args: &Args) -> Result<()> {
     }
     files.into_iter().try_for_each(Output::finish)?;
 
+    let read = words.iter().map(|word| (word.frame, word.address));
+    footage.verdict = shot.oracle(&footage)?.judge_with(&footage.track, read);
     footage.track.trim(shot.frames);
     let summary = Summary::new(&shot, &footage, &words);
     if names.contains(&Path::new("-")) {

@@ -11,6 +11,9 @@ use super::ReadBack;
 /// The pitch of a frame of 16 mm film, and of 4-perf 35 mm, in micrometres.
 const PITCHES: [f64; 2] = [7620.0, 19_000.0];
 
+/// The most wrong words that are listed one by one.
+const LISTED: usize = 5;
+
 pub struct Summary<'a> {
     shot: &'a Shot,
     footage: &'a Footage,
@@ -26,13 +29,9 @@ impl<'a> Summary<'a> {
     /// Fails if the track is of no use, or worse than none.
     pub fn verdict(&self) -> Result<()> {
         ensure!(!self.words.is_empty(), "no word could be read from the track");
-        let astray = self.astray();
+        let astray = self.footage.verdict.wrong.len();
         ensure!(astray == 0, "{astray} of its words lie beside the wrong picture");
         Ok(())
-    }
-
-    fn astray(&self) -> usize {
-        self.words.iter().filter(|word| self.shot.address(word.frame) != Ok(word.address)).count()
     }
 }
 
@@ -44,6 +43,14 @@ impl fmt::Display for Summary<'_> {
             write!(f, ", {} to {}", first.address, last.address)?;
         }
         writeln!(f)?;
+
+        let wrong = &footage.verdict.wrong;
+        for word in wrong.iter().take(LISTED) {
+            writeln!(f, "wrong      {word}")?;
+        }
+        if let Some(last) = wrong.last().filter(|_| wrong.len() > LISTED) {
+            writeln!(f, "wrong      {} words in all, up to picture {}", wrong.len(), last.picture)?;
+        }
 
         let errors = footage.track.words(shot.code_type).into_iter().map(|word| word.error);
         if let Some(error) = errors.reduce(f64::max) {
@@ -63,14 +70,15 @@ impl fmt::Display for Summary<'_> {
         if footage.track.fog > 0.0 {
             writeln!(f, "fog        {:.1} µs of light on standing film", 1e6 * footage.track.fog)?;
         }
-        if footage.missed + footage.doubled > 0 {
-            writeln!(
-                f,
-                "pulses     {} missed and {} doubled, put right",
-                footage.missed, footage.doubled
-            )?;
+        let Footage { missed, doubled, takes, .. } = footage;
+        if missed + doubled > 0 {
+            let outcome = if wrong.is_empty() { ", put right" } else { "" };
+            writeln!(f, "pulses     {missed} missed and {doubled} doubled{outcome}")?;
         }
-        if report.words() > 0 && report.passes() {
+        if *takes > 1 {
+            writeln!(f, "takes      {takes}")?;
+        }
+        if report.passes() && wrong.is_empty() {
             writeln!(f, "RP 136     no violation")?;
         }
         for rule in report.broken().iter() {

@@ -96,6 +96,94 @@ fn a_rough_take_leaves_blank_frames_and_no_wrong_word() {
 }
 
 #[test]
+fn each_motor_is_followed_by_a_tach() {
+    for motor in [
+        "--transport spring",
+        "--transport claw --motor crank",
+        "--transport step-printer --speed 4",
+        "--transport claw --ramp-to 48 --ramp-after 0.1 --ramp-time 1",
+        "--transport claw --run-up-constant 0.2",
+    ] {
+        let folder = tempdir().unwrap();
+        shoot(folder.path(), &format!("{motor} --type b --source quadrature --frames 12")).ok();
+        let (address, start) = words(folder.path()).pop().unwrap();
+        assert_eq!((address.as_str(), (start / 2000.0) as u32), ("01:00:00:11", 11), "{motor}");
+    }
+}
+
+#[test]
+fn two_missed_pulses_and_two_sparks_move_no_word() {
+    let folder = tempdir().unwrap();
+    let flags = "--frames 48 --count record-run --miss-pulse 10,11 --double-pulse 28,29";
+    assert!(shoot(folder.path(), flags).ok().contains("2 missed and 2 doubled, put right"));
+    assert_eq!(words(folder.path()).pop().unwrap().0, "01:00:01:23");
+}
+
+#[test]
+fn a_wrong_word_is_stated_and_fails_the_shot() {
+    // Every other pulse is lost from the start, which no head can tell from film at half the speed.
+    let odd: Vec<_> = (1..40).step_by(2).map(|frame| frame.to_string()).collect();
+    let flags =
+        format!("--frames 40 --run-up 0.001 --count record-run --miss-pulse {}", odd.join(","));
+    let outcome = shoot(tempdir().unwrap().path(), &flags);
+    assert!(outcome.status == Some(1) && outcome.stderr.contains("wrong picture"), "{outcome:?}");
+    let stated = |line: &str| {
+        line.starts_with("wrong      picture ")
+            && line.contains(" has 01:00:00:")
+            && line.contains("may have 01:00:00:")
+    };
+    assert!(outcome.stdout.lines().any(stated), "{}", outcome.stdout);
+    assert!(!outcome.stdout.contains("no violation"), "{}", outcome.stdout);
+}
+
+#[test]
+fn a_claw_curve_moves_the_film_and_the_head_is_told_nothing() {
+    let folder = tempdir().unwrap();
+    // Half a cosine over 170°, in millimetres, where the head expects 180°.
+    let point = |step: u32| {
+        format!("{step},{}\n", 3.81 * (1.0 - (f64::from(step) * 180.0 / 170.0).to_radians().cos()))
+    };
+    let points: String = (0..=170).map(point).collect();
+    fs::write(folder.path().join("claw.csv"), format!("degrees,travel\n{points}")).unwrap();
+    let flags = "--transport claw --type b --frames 3 --claw-curve claw.csv";
+    let untold = shoot(folder.path(), flags).stdout;
+    assert!(untold.contains("violation  block clear of the framelines"), "{untold}");
+    let told = shoot(folder.path(), &format!("{flags} --motion-table claw.csv")).ok();
+    assert!(told.contains("3 of 3 frames") && told.contains("no violation"), "{told}");
+}
+
+#[test]
+fn a_curve_file_is_read_as_spreadsheets_save_it_or_refused_with_its_line() {
+    let folder = tempdir().unwrap();
+    let run = |bytes: &[u8]| {
+        fs::write(folder.path().join("claw.csv"), bytes).unwrap();
+        shoot(
+            folder.path(),
+            "--transport claw --type b --frames 2 --claw-curve claw.csv --motion-table claw.csv",
+        )
+    };
+    let plain = "degrees,travel\n-0.5,0\n90,3.5\n180,7.62\n";
+    let track = || fs::read(folder.path().join("out.wav")).unwrap();
+    let expected = (run(plain.as_bytes()).ok(), track());
+    let utf16: Vec<u8> =
+        format!("\u{FEFF}{plain}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let continental =
+        "\u{FEFF}Claw 3\r\n\r\nTravel;Degrees;\r\n0;\u{2212}0,5;\r\n3,5;90;\r\n;;\r\n7,62;180;\r\n";
+    for bytes in [&utf16[..], continental.as_bytes(), plain.replace(',', "\t").as_bytes()] {
+        assert!((run(bytes).ok(), track()) == expected, "{}", String::from_utf8_lossy(bytes));
+    }
+    for (text, cause) in [
+        ("", "degrees,travel"),
+        ("degrees,travel\n", "no points"),
+        ("degrees,travel\n0,0\n90,3,5\n", "line 3"),
+        ("degrees,travel\n0,0\n90,2\n180,1\n", "line 4"),
+        ("degrees,travel\n0,0\n400,1\n", "360°"),
+    ] {
+        run(text.as_bytes()).refused(1, &["claw.csv", cause]);
+    }
+}
+
+#[test]
 fn a_table_that_does_not_fit_is_shown_up() {
     let folder = tempdir().unwrap();
     let flags = "--transport claw --type b --frames 3 --shutter 170";
@@ -169,6 +257,20 @@ fn wrong_calls_name_the_flag_and_leave_no_file() {
         "--clock 1000000",
         "--picture-from 240 --picture a.png",
         "--sample-rate 4000",
+        "--motor diesel",
+        "--motor crank --transport spring",
+        "--motor spring --source crystal",
+        "--transport crank --source crystal",
+        "--wow 1 --motor spring",
+        "--run-up 1 --motor step",
+        "--run-up-constant -1",
+        "--run-up-constant 0.2 --run-up 1",
+        "--ramp-to 0",
+        "--ramp-to 48 --source crystal",
+        "--ramp-time 2",
+        "--ramp-after 10 --ramp-to 48",
+        "--claw-curve a.csv",
+        "--claw-curve a.csv --curve 1 --transport claw",
     ];
     for flags in cases {
         shoot(folder.path(), flags).refused(2, &[flags.split(' ').next().unwrap()]);
