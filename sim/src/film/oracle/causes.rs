@@ -75,11 +75,10 @@ pub(super) fn find(day: &Day, diary: &Diary, journey: &Journey) -> Vec<Cause> {
         add(Kind::Off, off.clone(), Some(off.end));
     }
     for &(time, number, _) in &diary.writes {
-        let print = diary.mode(time) == CountMode::Print;
         if number == map::START.number {
-            add(Kind::Preset(CountMode::RecordRun), time..time, (!print).then_some(time));
+            add(Kind::Preset(CountMode::RecordRun), time..time, Some(time));
         } else if number == map::REEL.number {
-            add(Kind::Preset(CountMode::Print), time..time, print.then_some(time));
+            add(Kind::Preset(CountMode::Print), time..time, Some(time));
         } else if SENSING.iter().any(|register| register.number == number) {
             add(Kind::Upset, time..after(journey, time, 2), None);
         }
