@@ -19,9 +19,10 @@ use crate::unchecked_ram::UncheckedRam;
 ///
 /// # Timing
 ///
-/// After a word's last edge the framer waits until the following bits stop looking like the end
-/// of a type B block, or stall: at most 7 bits forward and 23 in reverse. `valid` comes 627
-/// cycles later. A word that ends within those cycles is not read, which no real word can do.
+/// `found` comes 1 cycle after a word's last edge. The framer then waits until the following bits
+/// stop looking like the end of a type B block, or stall: at most 7 bits forward and 23 in reverse.
+/// `valid` comes 627 cycles later. A word that ends within those cycles is not read, which no real
+/// word can do.
 /// `ended` strobes must be at least 16 cycles apart, and a `stall` at least 2 after one.
 ///
 /// # Type B, type C or gap
@@ -102,6 +103,9 @@ pub struct Framer {
     pub start: Signal<Out, Bits<32>>,
     /// Cycles since power-up. It wraps, and it is right in every cycle.
     pub now: Signal<Out, Bits<32>>,
+    /// Strobe: a word may have ended, with the sync word just read or, in reverse, with its data.
+    /// The last before `valid` is that word's.
+    pub found: Signal<Out, Bit>,
 
     cycles: CycleCounter,
     next_entry: DFF<Bits<8>>,
@@ -182,6 +186,7 @@ impl Logic for Framer {
         self.phase_ok.next = self.data.odd.val() != self.verdict.type_b.val();
         self.checksum_ok.next = self.data.checksum_ok.val();
         self.start.next = self.stamps.read_data.val();
+        self.found.next = self.finder.found.val();
         self.now.next = self.cycles.now.val();
     }
 }
@@ -189,4 +194,4 @@ impl Logic for Framer {
 crate::impl_core!(Framer, "framer", model::Framer, default;
     inputs: ended, step, whole, complete, fault, stall;
     outputs: valid, address, flags, user_bits, type_b, reverse, bcd_ok, phase_ok, checksum_ok,
-        bracketed, start, now);
+        bracketed, start, now, found);

@@ -19,7 +19,8 @@ use crate::{GlitchFilter, Synchronizer};
 /// A word is shown for one cycle and cannot be held back.
 ///
 /// The word's earliest edge was on the pin `now - start +` [`ReaderConfig::latency`] cycles
-/// before `valid`. Forward, that edge opens bit 0; in reverse, it closes the last bit.
+/// before `valid`. Forward, that edge opens bit 0; in reverse, it closes the last bit. `found`
+/// comes `latency` + 1 cycles after the edge that it marks.
 ///
 /// Time code has no strong check. Trust a word alone only with `bcd_ok`, `phase_ok` and
 /// `bracketed`, and set a clock only from several that follow one another.
@@ -74,6 +75,9 @@ pub struct Reader {
     pub start: Signal<Out, Bits<32>>,
     /// Cycles since power-up. It wraps, and it is right in every cycle.
     pub now: Signal<Out, Bits<32>>,
+    /// Strobe: a word may have ended, with the sync word just read or, in reverse, with its data.
+    /// The last before `valid` is that word's.
+    pub found: Signal<Out, Bit>,
     synchronizer: Synchronizer,
     filter: GlitchFilter,
     decoder: BiphaseDecoder,
@@ -98,6 +102,7 @@ impl Reader {
             bracketed: Signal::default(),
             start: Signal::default(),
             now: Signal::default(),
+            found: Signal::default(),
             synchronizer: Synchronizer::default(),
             filter: GlitchFilter::new(&config.filter()),
             decoder: BiphaseDecoder::new(config),
@@ -132,6 +137,7 @@ impl Logic for Reader {
         self.checksum_ok.next = self.framer.checksum_ok.val();
         self.bracketed.next = self.framer.bracketed.val();
         self.start.next = self.framer.start.val();
+        self.found.next = self.framer.found.val();
         self.now.next = self.framer.now.val();
     }
 }
@@ -139,4 +145,4 @@ impl Logic for Reader {
 crate::impl_core!(Reader, "reader", model::Reader;
     inputs: code;
     outputs: valid, address, flags, user_bits, type_b, reverse, bcd_ok, phase_ok, checksum_ok,
-        bracketed, start, now);
+        bracketed, start, now, found);

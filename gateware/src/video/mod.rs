@@ -1,9 +1,10 @@
 //! Cores that put RP 201's three blocks into a BT.656 stream, and read them from one.
 //!
 //! ```text
-//! video --+-----------------------------------> VitcInserter -> AtcInserter -> video_out
-//!         +-> Raster ------------> TransferCounter ---^--------------^
-//! code -> Reader -> ProductionBuilder --^   (AddressCounter, KeyCounter)
+//! video --+-------------------------------------------> VitcInserter -> AtcInserter -> video_out
+//!         +-> Raster -> TransferCounter -----------------+----^--------------^
+//!                               +-> film gauge --v       |
+//! code -> Reader -> ProductionBuilder ----> frame matcher+
 //! ```
 //!
 //! [`Telecine`] is all of that, with its settings on a serial link. [`VitcReader`] and
@@ -12,6 +13,8 @@
 mod atc_inserter;
 mod atc_reader;
 mod block_picker;
+mod film_gauge;
+mod frame_matcher;
 mod key_counter;
 mod production_builder;
 mod raster;

@@ -2,6 +2,8 @@
 
 use filmtc_model::cores::video::{self as model, TelecineConfig};
 
+use super::film_gauge::FilmGauge;
+use super::frame_matcher::FrameMatcher;
 use super::telecine_settings::TelecineSettings;
 use super::telecine_status::TelecineStatus;
 use super::{AtcInserter, ProductionBuilder, Raster, TransferCounter, VitcInserter};
@@ -12,9 +14,15 @@ use crate::{Reader, Synchronizer};
 /// Stamps a telecine's video with its address, the key numbers, and the time code read from the
 /// film. A host sets the [registers](model::registers) over the serial line.
 ///
-/// The stream takes 11 cycles. The [`TransferCounter`] says when counting starts, and which word
-/// a film frame gets. A word is used only if it was read forwards, between two sync words, with
-/// good digits and a good phase bit. The host is told of every word.
+/// The stream takes 11 cycles. The [`TransferCounter`] says when counting starts. A word is used
+/// only if it was read forwards, between two sync words, with good digits and a good phase bit. The
+/// host is told of every word.
+///
+/// The film is taken to move evenly, and to be at a frameline when an A frame begins, or any frame
+/// without 2:3 pulldown. A word goes to the film frame after the one in which it ends, from the
+/// first field that begins after it has been read. Words that wander up to an eighth of a frame
+/// over a frameline keep their frames. If they go further, or begin within a 64th of a frame of
+/// one, no more are used until the transfer starts again.
 ///
 /// All of it runs on the video clock, the serial link included, so no value passes between
 /// clocks. `code`, `cue` and `rx` each enter through two registers.
@@ -68,6 +76,8 @@ pub struct Telecine {
     builder: ProductionBuilder,
     raster: Raster,
     counter: TransferCounter,
+    gauge: FilmGauge,
+    matcher: FrameMatcher,
     vitc: VitcInserter,
     atc: AtcInserter,
     link: Link,
@@ -95,6 +105,8 @@ impl Telecine {
             builder: Default::default(),
             raster: Default::default(),
             counter: Default::default(),
+            gauge: Default::default(),
+            matcher: Default::default(),
             vitc: Default::default(),
             atc: Default::default(),
             status: Default::default(),
@@ -108,20 +120,8 @@ impl Telecine {
 impl Logic for Telecine {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(
-            self,
-            clock,
-            cue_synchronizer,
-            reader,
-            builder,
-            raster,
-            counter,
-            vitc,
-            atc,
-            link,
-            settings,
-            status
-        );
+        clock!(self, clock, cue_synchronizer, reader, builder, raster, counter, gauge, matcher);
+        clock!(self, clock, vitc, atc, link, settings, status);
         dff_setup!(self, clock, incoming);
 
         // The film's time code.
@@ -150,14 +150,32 @@ impl Logic for Telecine {
         self.counter.start_address.next = self.settings.start_address.val();
         self.counter.start_time.next = self.settings.start_time.val();
         self.counter.start_user.next = self.settings.start_user.val();
-        self.counter.word.next = self.builder.ready.val();
-        self.counter.word_time.next = self.builder.production_time.val();
-        self.counter.word_user.next = self.builder.production_user.val();
+        self.counter.word.next = false;
+        self.counter.word_time.next = 0.into();
+        self.counter.word_user.next = 0.into();
+
+        self.gauge.field_start.next = self.raster.field_start.val();
+        self.gauge.field_2.next = self.raster.field_2.val();
+        self.gauge.in_step.next = self.counter.in_step.val();
+        self.gauge.new_frame.next = self.counter.new_frame.val();
+        self.gauge.flags.next = self.counter.film_time.val().get_bits::<3>(28);
+        self.matcher.field_start.next = self.raster.field_start.val();
+        self.matcher.in_step.next = self.counter.in_step.val();
+        self.matcher.new_frame.next = self.counter.new_frame.val();
+        self.matcher.shown.next = self.gauge.shown.val();
+        self.matcher.position.next = self.gauge.position.val();
+        self.matcher.position_known.next = self.gauge.known.val();
+        self.matcher.found.next = self.reader.found.val();
+        self.matcher.type_b.next = self.reader.valid.val() && self.reader.type_b.val();
+        self.matcher.ready.next = self.builder.ready.val();
+        self.matcher.word_time.next = self.builder.production_time.val();
+        self.matcher.word_user.next = self.builder.production_user.val();
+        self.sending.next = self.counter.send.val().replace_bit(2, self.matcher.known.val());
 
         self.vitc.video.next = self.incoming.q.val();
         self.vitc.send.next = 0.into();
         if self.settings.vitc.val() {
-            self.vitc.send.next = self.counter.send.val();
+            self.vitc.send.next = self.sending.val();
         }
         self.vitc.line.next = self.settings.line.val();
         self.vitc.second_line.next = self.settings.second_line.val();
@@ -165,13 +183,13 @@ impl Logic for Telecine {
         self.vitc.video_time.next = self.counter.video_time.val();
         self.vitc.film_time.next = self.counter.film_time.val();
         self.vitc.film_user.next = self.counter.film_user.val();
-        self.vitc.production_time.next = self.counter.production_time.val();
-        self.vitc.production_user.next = self.counter.production_user.val();
+        self.vitc.production_time.next = self.matcher.production_time.val();
+        self.vitc.production_user.next = self.matcher.production_user.val();
 
         self.atc.video.next = self.vitc.video_out.val();
         self.atc.send.next = 0.into();
         if self.settings.atc.val() {
-            self.atc.send.next = self.counter.send.val();
+            self.atc.send.next = self.sending.val();
         }
         // Only the production block comes from a reader.
         self.atc.generated.next = 3.into();
@@ -181,8 +199,8 @@ impl Logic for Telecine {
         self.atc.video_time.next = self.counter.video_time.val();
         self.atc.film_time.next = self.counter.film_time.val();
         self.atc.film_user.next = self.counter.film_user.val();
-        self.atc.production_time.next = self.counter.production_time.val();
-        self.atc.production_user.next = self.counter.production_user.val();
+        self.atc.production_time.next = self.matcher.production_time.val();
+        self.atc.production_user.next = self.matcher.production_user.val();
         self.video_out.next = self.atc.video_out.val();
 
         // The host.
@@ -205,14 +223,13 @@ impl Logic for Telecine {
         self.status.running.next = self.counter.running.val();
         self.status.slipped.next = self.counter.slipped.val();
         self.status.mismatched.next = self.counter.mismatched.val();
-        self.status.send.next = self.counter.send.val();
+        self.status.send.next = self.sending.val();
         self.status.video_time.next = self.counter.video_time.val();
         self.status.film_time.next = self.counter.film_time.val();
         self.status.film_user.next = self.counter.film_user.val();
-        self.status.production_time.next = self.counter.production_time.val();
+        self.status.production_time.next = self.matcher.production_time.val();
 
         self.locked.next = self.raster.locked.val();
-        self.sending.next = self.counter.send.val();
         self.slipped.next = self.counter.slipped.val();
     }
 }

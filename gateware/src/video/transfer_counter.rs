@@ -13,7 +13,8 @@ use crate::hdl::*;
 /// field starts pass, so that the start values can be changed one by one.
 ///
 /// A film frame takes the last production block that came during the frame before it. If none
-/// did, it has none: a block is never repeated or counted on.
+/// did, it has none: a block is never repeated or counted on. That suits blocks that come well
+/// inside a frame. The [`Telecine`](super::Telecine) matches its own, by when each word ended.
 ///
 /// One missed field start is made up for. After a longer gap the film's position is unknown, so
 /// `slipped` rises and only video blocks are sent until the next start.
@@ -80,6 +81,10 @@ pub struct TransferCounter {
     pub slipped: Signal<Out, Bit>,
     /// It has drop frame or 2:3 pulldown, and the video is 625/50.
     pub mismatched: Signal<Out, Bit>,
+    /// The film's position is known: it is running, has not slipped, and its pulldown suits.
+    pub in_step: Signal<Out, Bit>,
+    /// Strobe: the count has moved to a new film frame.
+    pub new_frame: Signal<Out, Bit>,
 
     address: AddressCounter,
     key: KeyCounter,
@@ -89,7 +94,6 @@ pub struct TransferCounter {
     flags: Signal<Local, Bits<3>>,
     wrong_counting: Signal<Local, Bit>,
     wrong_pulldown: Signal<Local, Bit>,
-    in_step: Signal<Local, Bit>,
 
     started: DFF<Bit>,
     lost_count: DFF<Bit>,
@@ -205,6 +209,7 @@ impl Logic for TransferCounter {
         self.film_user.next = self.key.film_user.val();
         self.production_time.next = self.taken_time.q.val();
         self.production_user.next = self.taken_user.q.val();
+        self.new_frame.next = self.key.new_frame.val();
         self.running.next = self.started.q.val();
         self.slipped.next = self.lost_count.q.val();
         self.mismatched.next =
@@ -216,4 +221,4 @@ crate::impl_core!(TransferCounter, "transfer_counter", model::TransferCounter, d
     inputs: field_start, field_2, lines_625, restart, hold, start_address, start_time, start_user,
         word, word_time, word_user;
     outputs: send, video_time, film_time, film_user, production_time, production_user, running,
-        slipped, mismatched);
+        slipped, mismatched, in_step, new_frame);

@@ -99,7 +99,15 @@ pub fn framer(engine: &Engine) -> Result<(), Error> {
     for &(cycle, intervals) in decoder.run(&Engine::Model)?.changes() {
         bench.at(cycle, move |inputs| *inputs = intervals);
     }
-    let read = bench.until(signal.cycles()).check(engine)?.strobes(|outputs| outputs.valid);
+    let trace = bench.until(signal.cycles()).check(engine)?;
+    let read = trace.strobes(|outputs| outputs.valid);
+    let ends = trace.strobes(|outputs| outputs.found);
+    for (laid, (reported, ports)) in signal.words.iter().zip(&read) {
+        // A bit is 32 cycles, the decoder takes 3, and type B's timing bits come after `found`.
+        let bits = if ports.type_b { 104 } else { 80 };
+        let end = ends.iter().map(|&(cycle, _)| cycle).rfind(|cycle| cycle < reported);
+        assert_eq!(end, Some(laid.start + 32 * bits + 3 + 1));
+    }
     let found: Vec<_> =
         read.iter().map(|(_, ports)| (ports.word(), u64::from(ports.start))).collect();
     assert_eq!(

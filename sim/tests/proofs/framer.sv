@@ -36,12 +36,11 @@ module proof (
     (* drives = "steps.read_data" *) wire [1:0] logged = any_logged;
 `endif
 
-    wire valid, type_b, reverse, bcd_ok, phase_ok, checksum_ok, bracketed;
+    wire valid, type_b, reverse, bcd_ok, phase_ok, checksum_ok, bracketed, found;
     wire [31:0] address, user_bits, start, now;
     wire [5:0] flags;
     top dut (.*);
 
-    (* probe = "finder.found" *) wire found;
     (* probe = "finder.settled" *) wire settled;
     (* probe = "steps.write_enable" *) wire write;
     (* probe = "steps.write_address" *) wire [7:0] write_entry;

@@ -6,7 +6,9 @@ mod common;
 mod serial;
 
 mod counters;
+mod gate;
 mod inserters;
+mod production_line;
 mod raster;
 mod readers;
 mod stream;

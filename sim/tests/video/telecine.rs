@@ -55,7 +55,7 @@ fn transfer(start: &str) -> Transfer {
     Transfer::new(System::Lines525, start.parse().unwrap()).unwrap().with_key(KEY.parse().unwrap())
 }
 
-fn settings(values: &[(&str, &str)]) -> Settings {
+pub fn settings(values: &[(&str, &str)]) -> Settings {
     let mut settings = Settings::new(&MAP);
     values.iter().for_each(|(name, text)| settings.parse(name, text).unwrap());
     settings.settle().unwrap();
@@ -159,16 +159,6 @@ mod slow {
         println!("{}", built.report);
         let engine = Engine::Bitstream(Bitstream::unpack(&built.bitstream, &built.design).unwrap());
         a_host_sets_up_a_transfer(&engine).unwrap_or_else(|error| panic!("{error}"));
-    }
-}
-
-/// Frames A and C are shown for only 0.8 of a film frame's time. A word reported later than that
-/// misses the next frame, and the one after still gets its own.
-#[test]
-fn the_film_may_run_at_any_phase() {
-    for phase in [0.02, 0.35, 0.65, 0.85] {
-        let has_word = |frame| frame > 0 && (phase < 0.8 || frame % 2 == 0);
-        CuedTransfer::new(22, 9, phase).check(&Engine::Model, has_word).unwrap();
     }
 }
 

@@ -4,7 +4,7 @@ use super::log::Log;
 use super::sync_finder::{Candidate, SyncFinder};
 use super::verdict::{Judge, Surroundings};
 use super::{Intervals, Step};
-use crate::cores::{CycleModel, NEVER};
+use crate::cores::{CycleModel, Delay, NEVER};
 use crate::{CodeType, UserBits, Word, rp135};
 
 crate::ports! {
@@ -34,6 +34,9 @@ crate::ports! {
         start: u32 [32] if valid,
         /// Cycles since power-up. It wraps. The gateware keeps it right between words too.
         now: u32 [32] if valid,
+        /// Strobe: a word may have ended, with the sync word just read or, in reverse, with its data.
+        /// The last before `valid` is that word's.
+        found: bool,
     }
 }
 
@@ -96,6 +99,7 @@ impl Reading {
             bracketed: self.bracketed,
             start: self.start as u32,
             now: self.reported as u32,
+            found: false,
         }
     }
 }
@@ -185,6 +189,7 @@ pub struct Framer {
     framing: Framing,
     pending: Option<Reading>,
     strobing: bool,
+    found: Delay<bool, 1>,
 }
 
 impl Framer {
@@ -198,21 +203,23 @@ impl CycleModel for Framer {
     type Outputs = ReaderOutputs;
 
     fn new((): &()) -> Self {
-        Self { framing: Framing::new(), pending: None, strobing: false }
+        Self { framing: Framing::new(), pending: None, strobing: false, found: Delay::default() }
     }
 
     fn step(&mut self, cycle: u64, inputs: &Intervals) -> ReaderOutputs {
         let due = self.pending.take_if(|reading| reading.reported == cycle);
         self.strobing = due.is_some();
+        let was_open = self.framing.finder.is_open();
         self.pending = self.framing.take(cycle, inputs).or(self.pending);
-        due.map(Reading::ports).unwrap_or_default()
+        let found = self.found.step(cycle, self.framing.finder.is_open() && !was_open);
+        ReaderOutputs { found, ..due.map(Reading::ports).unwrap_or_default() }
     }
 
     fn wake(&self, cycle: u64) -> u64 {
         if self.strobing {
             cycle + 1
         } else {
-            self.pending.map_or(NEVER, |reading| reading.reported)
+            self.pending.map_or(NEVER, |reading| reading.reported).min(self.found.wake())
         }
     }
 }

@@ -68,6 +68,11 @@ impl SyncFinder {
         self.open.take_if(|_| settled)
     }
 
+    /// Whether a candidate is waiting for the bits that follow it.
+    pub fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
     /// Whether the last bit ended a sync word.
     #[inline]
     pub fn at_sync(&self) -> bool {

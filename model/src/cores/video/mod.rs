@@ -10,6 +10,8 @@
 
 mod atc_inserter;
 mod atc_reader;
+mod film_gauge;
+mod frame_matcher;
 mod key_counter;
 mod production_builder;
 mod raster;
@@ -28,6 +30,13 @@ pub use telecine::{Telecine, TelecineConfig, TelecineInputs, TelecineOutputs};
 pub use transfer_counter::{TransferCounter, TransferInputs, TransferOutputs};
 pub use vitc_inserter::{VitcInserter, VitcInserterInputs};
 pub use vitc_reader::{VitcReader, VitcReaderOutputs};
+
+/// The parts of the [`Telecine`], for the gateware. Not promised: they may change in any release.
+#[doc(hidden)]
+pub mod parts {
+    pub use super::film_gauge::FilmGauge;
+    pub use super::frame_matcher::FrameMatcher;
+}
 
 use crate::rp201::{Block, BlockKind};
 use crate::{UserBits, Word};

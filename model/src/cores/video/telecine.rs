@@ -1,5 +1,6 @@
 //! The whole telecine encoder.
 
+use super::parts::{FilmGauge, FrameMatcher};
 use super::registers::{self as map, NO_ADDRESS};
 use super::{
     AtcInserter, AtcInserterInputs, CLOCK_HZ, KeyCounter, ProductionBuilder, ProductionInputs,
@@ -7,7 +8,7 @@ use super::{
     VitcInserter, VitcInserterInputs,
 };
 use crate::cores::host::{Link, LinkConfig, LinkInputs};
-use crate::cores::{CycleModel, Delay, Reader, ReaderConfig, ReaderInputs};
+use crate::cores::{CycleModel, Delay, Reader, ReaderConfig, ReaderInputs, ReaderOutputs};
 use crate::host::{Register, Settings, ValueError};
 
 crate::ports! {
@@ -134,6 +135,8 @@ pub struct Telecine {
     builder: ProductionBuilder,
     raster: Raster,
     counter: TransferCounter,
+    gauge: FilmGauge,
+    matcher: FrameMatcher,
     vitc: VitcInserter,
     atc: AtcInserter,
 }
@@ -150,14 +153,7 @@ impl Telecine {
         self.setting(register) == 1
     }
 
-    fn count(
-        &mut self,
-        cycle: u64,
-        at: &RasterOutputs,
-        cue: bool,
-        word: &ProductionInputs,
-    ) -> TransferOutputs {
-        let production = self.builder.step(cycle, word);
+    fn count(&mut self, cycle: u64, at: &RasterOutputs, cue: bool) -> TransferOutputs {
         let key_time =
             self.words[usize::from(map::KEY.number + 1)] % (1 << KeyCounter::PULLDOWN_SHIFT);
         let restarts = map::START.number..=map::PULLDOWN.number;
@@ -170,11 +166,31 @@ impl Telecine {
             start_address: self.setting(&map::START),
             start_time: (self.setting(&map::PULLDOWN) << KeyCounter::PULLDOWN_SHIFT) | key_time,
             start_user: self.setting(&map::KEY),
-            word: production.ready,
-            word_time: production.production_time,
-            word_user: production.production_user,
+            ..TransferInputs::default()
         };
         self.counter.step(cycle, &inputs)
+    }
+
+    /// What was counted, with the production block of the film frame being shown.
+    fn add_production(
+        &mut self,
+        cycle: u64,
+        at: &RasterOutputs,
+        count: &TransferOutputs,
+        read: &ReaderOutputs,
+    ) -> TransferOutputs {
+        let word = ProductionInputs {
+            valid: read.valid && read.bcd_ok && read.phase_ok && read.bracketed && !read.reverse,
+            time_bits: if read.valid { read.word().time_bits() } else { 0 },
+            user_bits: read.user_bits,
+            rate: self.setting(&map::PRODUCTION_RATE) as u8,
+        };
+        let built = self.builder.step(cycle, &word);
+        let ([production_time, production_user], known) = self.matcher.block(self.gauge.shown());
+        self.matcher.step(cycle, &self.gauge, at.field_start, count, read, &built);
+        self.gauge.step(cycle, at, count);
+        let send = count.send + if known && count.in_step { 0b100 } else { 0 };
+        TransferOutputs { send, production_time, production_user, ..*count }
     }
 
     fn insert(&mut self, cycle: u64, blocks: &TransferOutputs) -> u16 {
@@ -258,6 +274,8 @@ impl CycleModel for Telecine {
             builder: ProductionBuilder::new(&()),
             raster: Raster::new(&()),
             counter: TransferCounter::new(&()),
+            gauge: FilmGauge::default(),
+            matcher: FrameMatcher::default(),
             vitc: VitcInserter::new(&()),
             atc: AtcInserter::new(&()),
         }
@@ -265,16 +283,10 @@ impl CycleModel for Telecine {
 
     fn step(&mut self, cycle: u64, inputs: &TelecineInputs) -> TelecineOutputs {
         let read = self.reader.step(cycle, &ReaderInputs { code: inputs.code });
-        let time_bits = if read.valid { read.word().time_bits() } else { 0 };
-        let word = ProductionInputs {
-            valid: read.valid && read.bcd_ok && read.phase_ok && read.bracketed && !read.reverse,
-            time_bits,
-            user_bits: read.user_bits,
-            rate: self.setting(&map::PRODUCTION_RATE) as u8,
-        };
         let at = self.raster.step(cycle, &StreamInputs { video: self.video });
         let cue = self.cue.step(cycle, inputs.cue);
-        let blocks = self.count(cycle, &at, cue, &word);
+        let count = self.count(cycle, &at, cue);
+        let blocks = self.add_production(cycle, &at, &count, &read);
         let video_out = self.insert(cycle, &blocks);
         let link = self.link.step(cycle, &LinkInputs::reporting(inputs.rx, self.status, &read));
 

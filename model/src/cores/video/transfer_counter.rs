@@ -52,6 +52,10 @@ crate::ports! {
         slipped: bool,
         /// It has drop frame or 2:3 pulldown, and the video is 625/50.
         mismatched: bool,
+        /// The film's position is known: it is running, has not slipped, and its pulldown suits.
+        in_step: bool,
+        /// Strobe: the count has moved to a new film frame.
+        new_frame: bool,
     }
 }
 
@@ -152,6 +156,8 @@ impl CycleModel for TransferCounter {
             running: self.running,
             slipped: self.slipped,
             mismatched: self.running && (wrong_counting || wrong_pulldown),
+            in_step,
+            new_frame: key.new_frame,
         };
 
         self.field_2 ^= step;
