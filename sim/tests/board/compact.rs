@@ -66,16 +66,21 @@ fn with_a_slow_clock(engine: &Engine) -> Result<(), Error> {
     writes_and_reads(engine, 400_000, 8)
 }
 
-fn the_beacon_skips_a_word_that_comes_too_soon(engine: &Engine) -> Result<(), Error> {
-    let mut bench = Bench::<Beacon>::new(LinkConfig::new(8_000_000, &settings(8_000_000)).unwrap());
+pub fn beacon() -> LinkConfig {
+    LinkConfig::new(8_000_000, &settings(8_000_000)).unwrap()
+}
+
+pub fn the_beacon_skips_a_word_that_comes_too_soon(engine: &Engine) -> Result<(), Error> {
+    let mut bench = Bench::<Beacon>::new(beacon());
     for cycle in [10, 2000, 2200] {
         bench.strobe(cycle, |inputs| &mut inputs.report).at(cycle, move |inputs| {
             (inputs.report_time, inputs.report_user, inputs.report_start) = (1, 2, cycle as u32);
+            inputs.report_detail = 3;
         });
     }
     let sent = heard(&bench.until(4500).check(engine)?.edges(|outputs| outputs.tx), 8);
     let report = |(start, count)| {
-        Message::Report(Report { word: Word::from_halves(1, UserBits(2)), detail: 0, start, count })
+        Message::Report(Report { word: Word::from_halves(1, UserBits(2)), detail: 3, start, count })
     };
     assert_eq!(sent, [(10, 0), (2200, 2)].map(report));
     Ok(())

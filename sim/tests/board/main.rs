@@ -4,6 +4,9 @@
 mod common;
 mod compact;
 mod generated;
+mod injected_faults;
+#[path = "../common/injector.rs"]
+mod injector;
 mod recorder;
 mod registers;
 #[path = "../host/serial.rs"]

@@ -1,157 +1,174 @@
-//! Shows that the benches can fail: puts faults into the generated Verilog, one at a time, and
-//! expects a bench to see each.
-//!
-//! Most are drawn at random from every place where a small slip is possible. The rest are the
-//! width faults that rust-hdl's own simulator cannot show.
+//! Faults in the cores that write and read code.
 
-use filmtc_gateware::{AddressCounter, Reader, Writer, verilog};
-use filmtc_model::cores::ReaderConfig;
+use filmtc_gateware::{
+    AddressCounter, BiphaseDecoder, BitClock, FrameWriter, Framer, GlitchFilter, Reader,
+    Synchronizer, Writer, verilog,
+};
 use filmtc_model::cores::WriterConfig;
-use filmtc_sim::{Engine, Error};
-use rand::seq::SliceRandom;
+use filmtc_sim::Engine;
 
-use crate::common::rng;
-use crate::{reader, writer, writer_parts};
+use crate::injector::{Bench, Rig, caught, inject, report};
+use crate::{reader, reader_parts, writer, writer_parts};
 
-type Bench = fn(&Engine) -> Result<(), Error>;
-
-/// A line of the Verilog, and what it becomes.
-struct Fault {
-    line: usize,
-    text: String,
-}
-
-/// Faults that change no output, each with the reason.
-const EQUIVALENT: &[(&str, &str)] = &[];
-
-const SLIPS: [(&str, &str); 7] = [
-    (" && ", " || "),
-    (" || ", " && "),
-    (" == ", " != "),
-    (" != ", " == "),
-    ("~", ""),
-    ("1'b1", "1'b0"),
-    (" + 32'h1", " + 32'h2"),
+const READER: &[Bench] = &[
+    reader::reads_every_type_c_word_first_and_last_included,
+    reader::reads_every_block_whatever_the_gap,
+    reader::reads_a_block_through_a_harmonic_pull_down,
+    reader::follows_15_percent_from_bit_to_bit,
+    reader::reads_the_first_whole_word_after_garbage,
+    reader::tells_type_c_from_type_b_at_hours_20_to_23,
+    reader::gives_nothing_for_a_cut_block_or_its_gap,
+    reader::reports_each_check,
+    reader::brackets_only_a_word_with_a_sync_word_on_each_side,
+    reader::needs_the_whole_sync_word,
+    reader::is_deaf_to_a_sync_word_until_it_has_reported_the_last,
+    reader::an_interval_on_the_limit_is_no_stall,
+    reader::ignores_glitches,
+    reader::reads_at_250_times_normal_speed,
+    reader::agrees_with_the_model_on_damaged_code,
 ];
 
-/// Every slip in the logic of the modules that `wanted` picks by name.
-fn slips(verilog: &str, wanted: fn(&str) -> bool) -> Vec<Fault> {
-    let (mut faults, mut module) = (Vec::new(), "");
-    for (line, text) in verilog.lines().enumerate() {
-        module = text.strip_prefix("module ").unwrap_or(module);
-        for (right, wrong) in
-            SLIPS.iter().filter(|_| wanted(module) && text.starts_with("        "))
-        {
-            let slip = |(at, _)| Fault {
-                line,
-                text: format!("{}{wrong}{}", &text[..at], &text[at + right.len()..]),
-            };
-            faults.extend(text.match_indices(right).map(slip));
-        }
-    }
-    faults
+const WRITER: &[Bench] = &[
+    writer::every_edge_is_within_a_cycle_across_changes_of_type_and_rate,
+    writer::a_frame_starts_nine_cycles_after_its_pulse,
+    writer::a_pulse_in_the_first_tick_is_bounce,
+    writer::every_word_is_readable_however_late_the_pulse,
+    writer::a_bad_address_or_flag_value_leaves_the_film_blank,
+    writer::agrees_with_the_model_on_random_inputs,
+];
+
+const COUNTER: &[Bench] = &[
+    writer_parts::counter_changes_counting_and_refuses_bad_loads,
+    writer_parts::counter_counts_a_day,
+];
+
+fn in_a_reader(path: &'static str) -> Rig {
+    Rig::of::<Reader>(&reader::config(), path, READER)
 }
 
-/// Runs `benches` on `drawn` random slips, and on each of `chosen`: right text, then wrong.
-fn inject(
-    verilog: &str,
-    wanted: fn(&str) -> bool,
-    drawn: usize,
-    chosen: &[(&str, &str)],
-    benches: &[Bench],
-) {
-    let lines: Vec<&str> = verilog.lines().collect();
-    let mut faults = slips(verilog, wanted);
-    faults.shuffle(&mut rng(1));
-    faults.truncate(drawn);
-    for (right, wrong) in chosen {
-        let line = lines
-            .iter()
-            .position(|text| text.contains(right))
-            .unwrap_or_else(|| panic!("there is no `{right}`"));
-        faults.push(Fault { line, text: lines[line].replacen(right, wrong, 1) });
-    }
-
-    let mut survivors = Vec::new();
-    for Fault { line, text } in &faults {
-        let engine = Engine::Source(
-            [&lines[..*line], &[text.as_str()], &lines[line + 1..]].concat().join("\n").into(),
-        );
-        let caught = benches.iter().any(|bench| match bench(&engine) {
-            Ok(()) => false,
-            Err(Error::Mismatch(mismatch)) => std::fs::remove_file(&mismatch.vcd).is_ok(),
-            Err(error) => panic!("{text}: {error}"),
-        });
-        let excuse = EQUIVALENT.iter().find(|(fault, _)| *fault == text.trim());
-        let verdict = if caught {
-            "caught"
-        } else if excuse.is_some() {
-            "equivalent"
-        } else {
-            "SURVIVED"
-        };
-        println!("{verdict}: {}  (was: {})", text.trim(), lines[*line].trim());
-        survivors.extend((!caught && excuse.is_none()).then_some(text.trim()));
-    }
-    assert!(survivors.is_empty(), "{survivors:#?}");
+fn in_a_writer(path: &'static str) -> Rig {
+    Rig::of::<Writer>(&WriterConfig::new(writer::SCALED_HZ).unwrap(), path, WRITER)
 }
 
 #[test]
-#[ignore = "needs Verilator, and some minutes"]
+#[ignore = "needs Verilator"]
+fn in_the_synchronizer() {
+    inject("synchronizer", &[], &[Rig::of::<Synchronizer>(&(), "", &[reader_parts::synchronizer])]);
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn in_the_glitch_filter() {
+    inject(
+        "glitch-filter",
+        &[],
+        &[Rig::of::<GlitchFilter>(
+            &reader_parts::eleven_cycles(),
+            "",
+            &[reader_parts::glitch_filter],
+        )],
+    );
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn in_the_biphase_decoder() {
+    inject(
+        "biphase-decoder",
+        &[],
+        &[
+            Rig::of::<BiphaseDecoder>(
+                &reader_parts::small(),
+                "",
+                &[reader_parts::decoder_steps, reader_parts::decoder_on_noise],
+            ),
+            in_a_reader("decoder"),
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn in_the_framer() {
+    inject(
+        "framer",
+        &[],
+        &[Rig::of::<Framer>(&(), "", &[reader_parts::framer]), in_a_reader("framer")],
+    );
+}
+
+#[test]
+#[ignore = "needs Verilator"]
 fn in_the_reader() {
-    let widths = [
-        // A register one bit short, a sum compared before it is cut, an inversion after widening.
-        ("reg  [7:0] entries$d;", "reg  [6:0] entries$d;"),
-        ("&& &count$q;", "&& (count$q + 32'h1 == 32'h0);"),
-        ("checksum_ok = ~|sum$q;", "checksum_ok = (~sum$q == 32'hf);"),
-    ];
-    let benches: [Bench; 5] = [
-        reader::reports_each_check,
-        reader::tells_type_c_from_type_b_at_hours_20_to_23,
-        reader::ignores_glitches,
-        reader::agrees_with_the_model_on_damaged_code,
-        reader::reads_every_block_whatever_the_gap,
-    ];
-    let config = ReaderConfig::new(reader::CLOCK_HZ).unwrap();
-    inject(&verilog::<Reader>(&config), |_| true, 14, &widths, &benches);
+    inject("reader", &["synchronizer", "filter", "decoder", "framer"], &[in_a_reader("")]);
 }
 
 #[test]
-#[ignore = "needs Verilator, and some minutes"]
-fn in_the_writer() {
-    let widths = [
-        ("reg  [2:0] ticks$d;", "reg  [1:0] ticks$d;"),
-        ("times[(32'h10)+:(16)]", "times[(32'h10)+:(13)]"),
-    ];
-    let benches: [Bench; 4] = [
-        writer::every_edge_is_within_a_cycle_across_changes_of_type_and_rate,
-        writer::a_bad_address_or_flag_value_leaves_the_film_blank,
-        writer::every_word_is_readable_however_late_the_pulse,
-        writer::agrees_with_the_model_on_random_inputs,
-    ];
-    let config = WriterConfig::new(writer::SCALED_HZ).unwrap();
-    inject(
-        &verilog::<Writer>(&config),
-        |module| !module.contains("$counter"),
-        10,
-        &widths,
-        &benches,
-    );
-}
-
-#[test]
-#[ignore = "needs Verilator, and some minutes"]
+#[ignore = "needs Verilator"]
 fn in_the_address_counter() {
-    let widths = [("reg  [3:0] frames;", "reg  [2:0] frames;")];
-    let benches: [Bench; 2] = [
-        writer_parts::counter_changes_counting_and_refuses_bad_loads,
-        writer_parts::counter_counts_a_day,
-    ];
+    inject("address-counter", &[], &[Rig::of::<AddressCounter>(&(), "", COUNTER)]);
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn in_the_bit_clock() {
     inject(
-        &verilog::<AddressCounter>(&()),
-        |module| !module.contains("$digits$"),
-        6,
-        &widths,
-        &benches,
+        "bit-clock",
+        &[],
+        &[
+            Rig::of::<BitClock>(
+                &WriterConfig::new(writer_parts::CLOCK_HZ).unwrap(),
+                "",
+                &[writer_parts::bit_clock],
+            ),
+            in_a_writer("bit_clock"),
+        ],
     );
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn in_the_frame_writer() {
+    inject(
+        "frame-writer",
+        &["counter"],
+        &[
+            Rig::of::<FrameWriter>(&(), "", &[writer_parts::frame_writer_follows_uneven_ticks]),
+            in_a_writer("frames"),
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs Verilator"]
+fn in_the_writer() {
+    inject("writer", &["synchronizer", "bit_clock", "frames"], &[in_a_writer("")]);
+}
+
+/// The faults that rust-hdl's own simulator cannot show: a register or slice too short, a sum
+/// compared before it is cut, an inversion after widening. They are chosen, and each has a build.
+#[test]
+#[ignore = "needs Verilator"]
+fn of_width() {
+    let reader = (verilog::<Reader>(&reader::config()), READER);
+    let writer = (verilog::<Writer>(&WriterConfig::new(writer::SCALED_HZ).unwrap()), WRITER);
+    let counter = (verilog::<AddressCounter>(&()), COUNTER);
+    for (verilog, benches) in [&reader, &writer, &counter] {
+        assert!(!caught(benches, &Engine::Source(verilog.as_str().into())), "with no fault");
+    }
+    let faults = [
+        (&reader, "reg  [7:0] entries$d;", "reg  [6:0] entries$d;"),
+        (&reader, "&& &count$q;", "&& (count$q + 32'h1 == 32'h0);"),
+        (&reader, "checksum_ok = ~|sum$q;", "checksum_ok = (~sum$q == 32'hf);"),
+        (&writer, "reg  [2:0] ticks$d;", "reg  [1:0] ticks$d;"),
+        (&writer, "times[(32'h10)+:(16)]", "times[(32'h10)+:(13)]"),
+        (&counter, "reg  [3:0] frames;", "reg  [2:0] frames;"),
+    ];
+    let survivors = faults.iter().filter(|((verilog, benches), right, wrong)| {
+        assert!(verilog.contains(right), "there is no `{right}`");
+        !caught(benches, &Engine::Source(verilog.replacen(right, wrong, 1).into()))
+    });
+    let survivors = Vec::from_iter(survivors.map(|(_, _, wrong)| wrong));
+    report("widths", faults.len(), [faults.len() - survivors.len(), 0, survivors.len()]);
+    assert!(survivors.is_empty(), "{survivors:#?}");
 }

@@ -2,6 +2,8 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../common/injector.rs"]
+mod injector;
 
 mod engines;
 mod injected_faults;

@@ -31,11 +31,11 @@ on_every_engine!(
     agrees_with_the_model_on_damaged_code,
 );
 
-pub const CLOCK_HZ: u32 = 100_000_000;
+const CLOCK_HZ: u32 = 100_000_000;
 /// Short bits keep the benches quick. The reader is the same at any speed.
 const BIT: f64 = 44.0;
 
-fn config() -> ReaderConfig {
+pub fn config() -> ReaderConfig {
     ReaderConfig::new(CLOCK_HZ).unwrap()
 }
 

@@ -27,17 +27,22 @@ pub fn synchronizer(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
+/// Not ten, at which a counter that ran backwards would do as well.
+pub fn eleven_cycles() -> GlitchFilterConfig {
+    GlitchFilterConfig::new(11).unwrap()
+}
+
 pub fn glitch_filter(engine: &Engine) -> Result<(), Error> {
-    let mut bench = Bench::<GlitchFilter>::new(GlitchFilterConfig::new(10).unwrap());
+    let mut bench = Bench::<GlitchFilter>::new(eleven_cycles());
     // A pulse one cycle too short, one just long enough, and an edge that chatters.
-    bench.toggle([10, 19, 30, 40, 60, 62, 63], |inputs| &mut inputs.raw);
+    bench.toggle([10, 20, 30, 41, 60, 62, 63], |inputs| &mut inputs.raw);
     bench.toggle(noise(2, 2000, 1.0, 30.0), |inputs| &mut inputs.raw);
-    assert_eq!(bench.check(engine)?.edges(|outputs| outputs.level)[..3], [40, 50, 73]);
+    assert_eq!(bench.check(engine)?.edges(|outputs| outputs.level)[..3], [41, 52, 74]);
     Ok(())
 }
 
 /// Timers that overflow within a short bench.
-fn small() -> ReaderConfig {
+pub fn small() -> ReaderConfig {
     ReaderConfig::new(1_000_000).unwrap().with_longest_bit(360).unwrap()
 }
 

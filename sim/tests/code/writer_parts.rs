@@ -220,8 +220,9 @@ pub fn encoder(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
+pub const CLOCK_HZ: u32 = 400_009;
+
 pub fn bit_clock(engine: &Engine) -> Result<(), Error> {
-    const CLOCK_HZ: u32 = 400_009;
     let (mut rng, mut bench) =
         (rng(4), Bench::<BitClock>::new(WriterConfig::new(CLOCK_HZ).unwrap()));
     bench

@@ -23,8 +23,12 @@ static MAP: Map = Map::new(
 
 const PERIOD: u64 = 12;
 
+pub fn config() -> LinkConfig {
+    LinkConfig::new(12_000_000, &Settings::new(&MAP)).unwrap()
+}
+
 fn bench() -> (Bench<Link>, Line<Link>) {
-    let mut bench = Bench::<Link>::new(LinkConfig::new(12_000_000, &Settings::new(&MAP)).unwrap());
+    let mut bench = Bench::<Link>::new(config());
     let line = Line::new(&mut bench, PERIOD as f64, |inputs| &mut inputs.rx);
     (bench, line)
 }
@@ -45,7 +49,7 @@ fn offer(bench: &mut Bench<Link>, cycle: u64, report: Report) {
     });
 }
 
-fn reads_and_writes_registers(engine: &Engine) -> Result<(), Error> {
+pub fn reads_and_writes_registers(engine: &Engine) -> Result<(), Error> {
     let (mut bench, mut line) = bench();
     for request in
         [read(0), read(1), read(8), write(8, 1), write(127, u32::MAX), read(127), read(126)]
@@ -70,7 +74,7 @@ fn reads_and_writes_registers(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn refuses_what_it_does_not_know_and_ignores_an_echo(engine: &Engine) -> Result<(), Error> {
+pub fn refuses_what_it_does_not_know_and_ignores_an_echo(engine: &Engine) -> Result<(), Error> {
     let (mut bench, mut line) = bench();
     let access = Access { register: 8, tag: 8, value: 5 };
     let foreign = |version, kind| Message::Foreign { version, kind, access };
@@ -92,7 +96,7 @@ fn refuses_what_it_does_not_know_and_ignores_an_echo(engine: &Engine) -> Result<
     Ok(())
 }
 
-fn one_wrong_bit_writes_nothing(engine: &Engine) -> Result<(), Error> {
+pub fn one_wrong_bit_writes_nothing(engine: &Engine) -> Result<(), Error> {
     let (mut bench, mut line) = bench();
     let sound = levels(write(8, 0x1234_5678).bytes());
     for wrong in (0..sound.len()).step_by(if *engine == Engine::Rtl { 9 } else { 1 }) {
@@ -107,7 +111,7 @@ fn one_wrong_bit_writes_nothing(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn a_pulled_cable_writes_nothing(engine: &Engine) -> Result<(), Error> {
+pub fn a_pulled_cable_writes_nothing(engine: &Engine) -> Result<(), Error> {
     let (mut bench, mut line) = bench();
     let sound = levels(write(8, 0x1234_5678).bytes());
     // A loose line may rest at either level. The mark bit of the last byte is the last low one.
@@ -123,7 +127,7 @@ fn a_pulled_cable_writes_nothing(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn forgets_a_message_after_ten_milliseconds(engine: &Engine) -> Result<(), Error> {
+pub fn forgets_a_message_after_ten_milliseconds(engine: &Engine) -> Result<(), Error> {
     let (mut bench, mut line) = bench();
     // The rtl engine is slow, and takes only the pause that is just allowed.
     for &(data, extra_cycles) in &[(1, 0.0), (2, 1.0)][..if *engine == Engine::Rtl { 1 } else { 2 }]
@@ -138,7 +142,7 @@ fn forgets_a_message_after_ten_milliseconds(engine: &Engine) -> Result<(), Error
     Ok(())
 }
 
-fn follows_a_host_three_percent_off(engine: &Engine) -> Result<(), Error> {
+pub fn follows_a_host_three_percent_off(engine: &Engine) -> Result<(), Error> {
     let (mut bench, mut line) = bench();
     for (data, error) in [(0x5555_5555, 0.97), (0xAAAA_AAAA, 1.03)] {
         line.period = PERIOD as f64 * error;
@@ -148,7 +152,7 @@ fn follows_a_host_three_percent_off(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn a_glitch_is_no_start_bit(engine: &Engine) -> Result<(), Error> {
+pub fn a_glitch_is_no_start_bit(engine: &Engine) -> Result<(), Error> {
     let (mut bench, mut line) = bench();
     line.hold(&mut bench, false, 0.3);
     line.hold(&mut bench, true, 2.0);
@@ -157,7 +161,7 @@ fn a_glitch_is_no_start_bit(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn ignores_a_request_that_ends_before_the_last_answer_has_gone(
+pub fn ignores_a_request_that_ends_before_the_last_answer_has_gone(
     engine: &Engine,
 ) -> Result<(), Error> {
     let (mut bench, mut line) = bench();
@@ -171,7 +175,7 @@ fn ignores_a_request_that_ends_before_the_last_answer_has_gone(
     Ok(())
 }
 
-fn counts_the_words_that_it_loses(engine: &Engine) -> Result<(), Error> {
+pub fn counts_the_words_that_it_loses(engine: &Engine) -> Result<(), Error> {
     let (mut bench, mut line) = bench();
     let mut rng = rng(1);
     let (mut offered, mut cycle) = (Vec::new(), 0);
@@ -201,7 +205,7 @@ fn counts_the_words_that_it_loses(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn takes_a_report_as_soon_as_the_last_is_on_its_stop_bit(engine: &Engine) -> Result<(), Error> {
+pub fn takes_a_report_as_soon_as_the_last_is_on_its_stop_bit(engine: &Engine) -> Result<(), Error> {
     let (mut bench, _) = bench();
     for cycle in 0..300 * PERIOD {
         offer(&mut bench, cycle, Report { start: cycle as u32, ..Report::default() });
@@ -215,7 +219,7 @@ fn takes_a_report_as_soon_as_the_last_is_on_its_stop_bit(engine: &Engine) -> Res
     Ok(())
 }
 
-fn random_traffic(engine: &Engine) -> Result<(), Error> {
+pub fn random_traffic(engine: &Engine) -> Result<(), Error> {
     let (mut bench, mut line) = bench();
     let mut rng = rng(2);
     let mut sent = Vec::new();

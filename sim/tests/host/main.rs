@@ -2,7 +2,11 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod injected_faults;
+#[path = "../common/injector.rs"]
+mod injector;
 mod link;
+mod report_format;
 mod serial;
 mod setting;
 mod slate;

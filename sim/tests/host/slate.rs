@@ -26,7 +26,7 @@ fn entries() -> [Entry; 7] {
     ]
 }
 
-fn the_chosen_entries_take_turns(engine: &Engine) -> Result<(), Error> {
+pub fn the_chosen_entries_take_turns(engine: &Engine) -> Result<(), Error> {
     for choice in [0, 1, 0b100_0000, 0b011_0010, 0b111_1111] {
         let chosen = entries().into_iter().filter(|entry| (choice >> entry.index()) & 1 == 1);
         let slate: rp135::Slate = chosen.collect();
@@ -48,7 +48,7 @@ fn the_chosen_entries_take_turns(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn a_change_in_any_cycle_tears_nothing(engine: &Engine) -> Result<(), Error> {
+pub fn a_change_in_any_cycle_tears_nothing(engine: &Engine) -> Result<(), Error> {
     let mut bench = Bench::<Slate>::new(());
     let mut rng = rng(4);
     for cycle in 0..8000 {

@@ -11,9 +11,13 @@ use crate::common::rng;
 use crate::{on_every_engine, on_the_quick_engines};
 
 /// Slow enough for the rtl engine, and no whole number of cycles a tick at any rate.
-const SLOW: u32 = 630_001;
+pub const SLOW: u32 = 630_001;
 const REAL: u32 = 100_000_000;
 const DELAY: u64 = 26;
+
+pub fn config(clock_hz: u32) -> TimeOfDayConfig {
+    TimeOfDayConfig::new(clock_hz).and_then(|config| config.with_delay(DELAY)).unwrap()
+}
 
 /// A clock, and a source of code at its rate.
 struct Rig {
@@ -29,8 +33,7 @@ struct Rig {
 impl Rig {
     fn new(clock_hz: u32, rate: Rate, preset: &str, jam: u8) -> Self {
         let preset: Address = preset.parse().unwrap();
-        let config = TimeOfDayConfig::new(clock_hz).and_then(|config| config.with_delay(DELAY));
-        let mut bench = Bench::<TimeOfDay>::new(config.unwrap());
+        let mut bench = Bench::<TimeOfDay>::new(config(clock_hz));
         bench.at(0, move |inputs| {
             (inputs.rate, inputs.drop_frame) = (rate.code(), preset.drop_frame());
             (inputs.preset, inputs.jam) = (preset.bcd(), jam);
@@ -90,7 +93,7 @@ fn wander(ticks: &[u64], length: f64) -> f64 {
     errors.clone().fold(f64::MIN, f64::max) - errors.fold(f64::MAX, f64::min)
 }
 
-fn ticks_are_exact_at_every_rate(engine: &Engine) -> Result<(), Error> {
+pub fn ticks_are_exact_at_every_rate(engine: &Engine) -> Result<(), Error> {
     for &rate in &Rate::ALL[..if *engine == Engine::Rtl { 1 } else { 5 }] {
         let mut rig = Rig::new(SLOW, rate, "23:59:59:23", Inputs::JAM_OFF);
         let trace = rig.run(engine, 0.8)?;
@@ -105,7 +108,7 @@ fn ticks_are_exact_at_every_rate(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn jams_once_with_the_delay_taken_out(engine: &Engine) -> Result<(), Error> {
+pub fn jams_once_with_the_delay_taken_out(engine: &Engine) -> Result<(), Error> {
     let mut rig = Rig::new(SLOW, Rate::Fps29_97, "10:00:00;00", Inputs::JAM_ONCE);
     rig.send(0..4);
     // The code then jumps, which a clock that has jammed once must ignore.
@@ -117,7 +120,7 @@ fn jams_once_with_the_delay_taken_out(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn a_change_of_rate_or_time_never_shows_an_address_that_does_not_exist(
+pub fn a_change_of_rate_or_time_never_shows_an_address_that_does_not_exist(
     engine: &Engine,
 ) -> Result<(), Error> {
     let mut rig = Rig::new(SLOW, Rate::Fps30, "01:00:59:26", Inputs::JAM_OFF);
@@ -142,7 +145,7 @@ fn a_change_of_rate_or_time_never_shows_an_address_that_does_not_exist(
     Ok(())
 }
 
-fn random_code_and_settings(engine: &Engine) -> Result<(), Error> {
+pub fn random_code_and_settings(engine: &Engine) -> Result<(), Error> {
     let mut rng = rng(5);
     let mut rig = Rig::new(SLOW, Rate::Fps30, "00:00:00:00", Inputs::JAM_CONTINUOUS);
     let frames = if *engine == Engine::Rtl { 5 } else { 600 };
@@ -186,7 +189,7 @@ on_every_engine!(
     random_code_and_settings,
 );
 
-fn code_is_ignored_while_jam_is_off(engine: &Engine) -> Result<(), Error> {
+pub fn code_is_ignored_while_jam_is_off(engine: &Engine) -> Result<(), Error> {
     let mut rig = Rig::new(SLOW, Rate::Fps25, "10:00:00:00", Inputs::JAM_OFF);
     let alone = rig.run(engine, 8.0)?;
     rig.send(0..6);
@@ -194,7 +197,7 @@ fn code_is_ignored_while_jam_is_off(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn it_is_in_step_within_16_ticks_until_the_code_is_gone_for_2048(
+pub fn it_is_in_step_within_16_ticks_until_the_code_is_gone_for_2048(
     engine: &Engine,
 ) -> Result<(), Error> {
     for (ticks, in_step) in [(-18.0, false), (-14.0, true), (14.0, true), (18.0, false)] {
@@ -210,7 +213,7 @@ fn it_is_in_step_within_16_ticks_until_the_code_is_gone_for_2048(
     Ok(())
 }
 
-fn a_small_error_is_pulled_in_within_a_frame(engine: &Engine) -> Result<(), Error> {
+pub fn a_small_error_is_pulled_in_within_a_frame(engine: &Engine) -> Result<(), Error> {
     for ticks in [-3.0, 3.0] {
         let mut rig = Rig::new(SLOW, Rate::Fps25, "10:00:00:00", Inputs::JAM_CONTINUOUS);
         rig.send(0..6);
@@ -223,7 +226,7 @@ fn a_small_error_is_pulled_in_within_a_frame(engine: &Engine) -> Result<(), Erro
     Ok(())
 }
 
-fn words_are_ignored_for_9_cycles_after_one_comes_or_falls_due(
+pub fn words_are_ignored_for_9_cycles_after_one_comes_or_falls_due(
     engine: &Engine,
 ) -> Result<(), Error> {
     // A word is heard a cycle after its strobe.
@@ -241,7 +244,25 @@ fn words_are_ignored_for_9_cycles_after_one_comes_or_falls_due(
     Ok(())
 }
 
+pub fn the_spare_rate_codes_are_rates_too(engine: &Engine) -> Result<(), Error> {
+    for (code, rate) in [(3, Rate::Fps30), (5, Rate::Fps25), (7, Rate::Fps29_97)] {
+        let mut rig = Rig::new(SLOW, rate, "01:00:00:00", Inputs::JAM_OFF);
+        rig.bench.at(0, move |inputs| inputs.rate = code);
+        let ticks = ticks(&rig.run(engine, 0.8)?);
+        assert!(ticks.len() > 1280 && wander(&ticks[1..], rig.frame / 1280.0) < 1.0, "code {code}");
+    }
+    Ok(())
+}
+
+pub fn drops_two_frame_numbers_at_a_minute(engine: &Engine) -> Result<(), Error> {
+    let mut rig = Rig::new(SLOW, Rate::Fps29_97, "00:00:59;29", Inputs::JAM_OFF);
+    assert_eq!(addresses(&rig.run(engine, 0.8)?), [0x5929, 0x1_0002]);
+    Ok(())
+}
+
 on_the_quick_engines!(
+    the_spare_rate_codes_are_rates_too,
+    drops_two_frame_numbers_at_a_minute,
     code_is_ignored_while_jam_is_off,
     it_is_in_step_within_16_ticks_until_the_code_is_gone_for_2048,
     a_small_error_is_pulled_in_within_a_frame,

@@ -6,7 +6,7 @@ use filmtc_model::{CodeType, Counting, Date, FlagLayout, GroupFlags, UserBits, W
 use filmtc_sim::{Bench, Engine, Error};
 use rand::{Rng, seq::SliceRandom};
 
-use crate::{common, on_every_engine};
+use crate::{common, on_every_engine, on_the_quick_engines};
 
 on_every_engine!(
     keys_count_as_a_transfer_does,
@@ -15,12 +15,13 @@ on_every_engine!(
     a_transfer_runs_and_makes_up_a_missed_field,
     a_transfer_takes_any_inputs,
 );
+on_the_quick_engines!(a_long_gap_withholds_the_film);
 
 fn halves(Block { word, .. }: Block) -> (u32, u32) {
     (word.time_bits(), word.user_bits().0)
 }
 
-fn keys_count_as_a_transfer_does(engine: &Engine) -> Result<(), Error> {
+pub fn keys_count_as_a_transfer_does(engine: &Engine) -> Result<(), Error> {
     let mut bench = Bench::<KeyCounter>::new(());
     let stocks = (0..64).filter_map(|code| Stock::from_code(code / 4, code % 4).ok());
     let starts =
@@ -48,7 +49,7 @@ fn keys_count_as_a_transfer_does(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn any_block_may_be_loaded(engine: &Engine) -> Result<(), Error> {
+pub fn any_block_may_be_loaded(engine: &Engine) -> Result<(), Error> {
     let (mut rng, mut bench) = (common::rng(9), Bench::<KeyCounter>::new(()));
     for cycle in 0..20_000 {
         let mut digit =
@@ -65,7 +66,7 @@ fn any_block_may_be_loaded(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn film_words_become_production_blocks(engine: &Engine) -> Result<(), Error> {
+pub fn film_words_become_production_blocks(engine: &Engine) -> Result<(), Error> {
     let (mut rng, mut bench) = (common::rng(10), Bench::<ProductionBuilder>::new(()));
     let mut send = |cycle: u64, word: Word, rate| {
         bench.strobe(cycle, |inputs| &mut inputs.valid).until(cycle + 9);
@@ -142,7 +143,7 @@ fn transfer(system: System, start: &str) -> Transfer {
         .with_key("KJ12 3456 7890+12".parse().unwrap())
 }
 
-fn a_transfer_runs_and_makes_up_a_missed_field(engine: &Engine) -> Result<(), Error> {
+pub fn a_transfer_runs_and_makes_up_a_missed_field(engine: &Engine) -> Result<(), Error> {
     for transfer in
         [transfer(System::Lines525, "00:00:59;20"), transfer(System::Lines625, "23:59:59:20")]
     {
@@ -162,30 +163,18 @@ fn a_transfer_runs_and_makes_up_a_missed_field(engine: &Engine) -> Result<(), Er
     Ok(())
 }
 
-/// Too long for the `rtl` engine.
-fn a_long_gap_withholds_the_film(engine: &Engine) {
+pub fn a_long_gap_withholds_the_film(engine: &Engine) -> Result<(), Error> {
     let starts = [10, 30, 1_200_030, 2_400_031];
-    let trace =
-        transfer_bench(transfer(System::Lines525, "01:00:00:00"), &starts).check(engine).unwrap();
+    let trace = transfer_bench(transfer(System::Lines525, "01:00:00:00"), &starts).check(engine)?;
     let state = |TransferOutputs { send, slipped, .. }| (send, slipped);
     assert_eq!(
         [2, 3].map(|field| state(trace.at(starts[field] + 8))),
         [(0b011, false), (0b001, true)]
     );
+    Ok(())
 }
 
-#[test]
-fn a_long_gap_in_the_model() {
-    a_long_gap_withholds_the_film(&Engine::Model);
-}
-
-#[test]
-#[ignore = "needs Verilator"]
-fn a_long_gap_in_the_verilog() {
-    a_long_gap_withholds_the_film(&Engine::Verilog);
-}
-
-fn a_transfer_takes_any_inputs(engine: &Engine) -> Result<(), Error> {
+pub fn a_transfer_takes_any_inputs(engine: &Engine) -> Result<(), Error> {
     let mut rng = common::rng(11);
     let starts: Vec<u64> =
         (1..1_000).map(|field| 16 * field * u64::from(rng.gen_ratio(9, 10))).collect();

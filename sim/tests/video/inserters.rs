@@ -1,11 +1,14 @@
 use filmtc_gateware::video::{AtcInserter, VitcInserter};
+use filmtc_gateware::{Core, Inputs};
 use filmtc_model::Word;
-use filmtc_model::cores::video;
+use filmtc_model::cores::CycleModel;
+use filmtc_model::cores::video::{self, StreamOutputs};
 use filmtc_model::rp201::atc::{Origin, Packet};
 use filmtc_model::rp201::vitc::Line;
 use filmtc_model::rp201::{Block, BlockKind, System};
 use filmtc_sim::{Bench, Engine, Error};
 use rand::Rng;
+use rand_chacha::ChaCha8Rng;
 
 use crate::stream::{Stream, grey};
 use crate::{common, on_every_engine};
@@ -13,7 +16,8 @@ use crate::{common, on_every_engine};
 on_every_engine!(
     vitc_replaces_its_lines_alone,
     packets_follow_those_that_are_there,
-    damaged_streams_keep_their_references
+    vitc_spares_the_references_of_a_damaged_stream,
+    packets_spare_the_references_of_a_damaged_stream,
 );
 
 /// Gives either inserter three random blocks from `cycle` on, and returns them.
@@ -31,7 +35,7 @@ macro_rules! random_blocks {
     }};
 }
 
-fn vitc_replaces_its_lines_alone(engine: &Engine) -> Result<(), Error> {
+pub fn vitc_replaces_its_lines_alone(engine: &Engine) -> Result<(), Error> {
     let mut rng = common::rng(3);
     for (system, second_line, send) in [(System::Lines525, 17, 0b111), (System::Lines625, 0, 0b101)]
     {
@@ -73,7 +77,7 @@ fn other_packets(mut length: usize) -> Vec<u16> {
     words
 }
 
-fn packets_follow_those_that_are_there(engine: &Engine) -> Result<(), Error> {
+pub fn packets_follow_those_that_are_there(engine: &Engine) -> Result<(), Error> {
     let mut rng = common::rng(4);
     for (system, vertical) in
         [(System::Lines525, false), (System::Lines625, false), (System::Lines525, true)]
@@ -108,32 +112,49 @@ fn packets_follow_those_that_are_there(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn damaged_streams_keep_their_references(engine: &Engine) -> Result<(), Error> {
-    let mut rng = common::rng(5);
+/// Plays a damaged stream into an inserter, which `change` sets afresh from time to time.
+fn spares_the_references<C: Core<Model: CycleModel<Config = (), Outputs = StreamOutputs>>>(
+    engine: &Engine,
+    port: fn(&mut Inputs<C>) -> &mut u16,
+    change: fn(&mut Bench<C>, u64, &mut ChaCha8Rng),
+) -> Result<(), Error> {
+    let (mut rng, mut bench) = (common::rng(5), Bench::<C>::new(()));
     let fields = if *engine == Engine::Rtl { 12 } else { 200 };
     let mut stream = Stream::new(System::Lines625, fields, 3);
     stream.mangle(fields as usize, &mut rng);
-    let (mut vitc, mut atc) = (Bench::<VitcInserter>::new(()), Bench::<AtcInserter>::new(()));
-    stream.play(&mut vitc, |inputs| &mut inputs.video);
-    stream.play(&mut atc, |inputs| &mut inputs.video);
+    stream.play(&mut bench, port);
     for cycle in (0..stream.words.len() as u64).step_by(1_111) {
-        let [line, second_line] = [0; 2].map(|_| rng.gen_range(0..4));
-        let (send, generated, vertical) = (rng.gen_range(3..8), rng.gen_range(0..8), rng.r#gen());
-        random_blocks!(vitc, cycle, rng);
-        random_blocks!(atc, cycle, rng);
-        vitc.at(cycle, move |inputs| {
-            (inputs.line, inputs.second_line, inputs.send) = (line, second_line, send)
-        });
-        atc.at(cycle, move |inputs| {
-            (inputs.line, inputs.send, inputs.generated, inputs.vertical) =
-                (line, send, generated, vertical);
-        });
+        change(&mut bench, cycle, &mut rng);
     }
-    for trace in [vitc.check(engine)?, atc.check(engine)?] {
-        let seen = stream.seen(&trace, 5, |outputs| outputs.video_out);
-        assert_ne!(seen.words, stream.words);
-        let pairs = stream.words.windows(4).zip(seen.words.windows(4));
-        assert!(pairs.filter(|(words, _)| words.starts_with(&[0x3FF, 0, 0])).all(|(a, b)| a == b));
-    }
+    let seen = stream.seen(&bench.check(engine)?, 5, |outputs| outputs.video_out);
+    assert_ne!(seen.words, stream.words);
+    let pairs = stream.words.windows(4).zip(seen.words.windows(4));
+    assert!(pairs.filter(|(words, _)| words.starts_with(&[0x3FF, 0, 0])).all(|(a, b)| a == b));
     Ok(())
+}
+
+pub fn vitc_spares_the_references_of_a_damaged_stream(engine: &Engine) -> Result<(), Error> {
+    spares_the_references::<VitcInserter>(
+        engine,
+        |inputs| &mut inputs.video,
+        |bench, cycle, rng| {
+            let set = (rng.gen_range(0..4), rng.gen_range(0..4), rng.gen_range(3..8));
+            random_blocks!(bench, cycle, rng);
+            bench.at(cycle, move |inputs| (inputs.line, inputs.second_line, inputs.send) = set);
+        },
+    )
+}
+
+pub fn packets_spare_the_references_of_a_damaged_stream(engine: &Engine) -> Result<(), Error> {
+    spares_the_references::<AtcInserter>(
+        engine,
+        |inputs| &mut inputs.video,
+        |bench, cycle, rng| {
+            let set = (rng.gen_range(0..4), rng.gen_range(3..8), rng.gen_range(0..8), rng.r#gen());
+            random_blocks!(bench, cycle, rng);
+            bench.at(cycle, move |inputs| {
+                (inputs.line, inputs.send, inputs.generated, inputs.vertical) = set
+            });
+        },
+    )
 }

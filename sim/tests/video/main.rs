@@ -2,14 +2,18 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../common/injector.rs"]
+mod injector;
 #[path = "../host/serial.rs"]
 mod serial;
 
 mod counters;
 mod gate;
+mod injected_faults;
 mod inserters;
 mod production_line;
 mod raster;
 mod readers;
 mod stream;
 mod telecine;
+mod telecine_registers;

@@ -33,6 +33,11 @@ const JITTER: f64 = 0.005;
 /// How near to a frameline the manual says that a first word may not end, in frames.
 const DOUBTFUL: f64 = 0.02;
 
+pub fn config(Pulldown { name, .. }: Pulldown) -> TelecineConfig {
+    let values = [("pulldown", name), ("line", "7"), ("atc", "yes"), ("wait-for-cue", "yes")];
+    TelecineConfig::new(&settings(&values)).unwrap()
+}
+
 /// Film whose words end at each of `phases` in turn, from the first that the transfer can see.
 fn film(pulldown: Pulldown, code_type: CodeType, phases: impl IntoIterator<Item = f64>) -> Film {
     let phases = Vec::from_iter(phases);
@@ -72,11 +77,10 @@ impl Transfer {
         last_line: u16,
         missed: &[i64],
     ) -> Result<Self, Error> {
-        let Pulldown { name, system, .. } = film.pulldown;
         let last_picture = Film::FIRST + film.phases.len() as i64 - 2;
         let fields = (0..).take_while(|&field| film.pulldown.picture(field) <= last_picture);
         let fields = Vec::from_iter(fields);
-        let mut stream = Stream::new(system, CUED + fields.len() as i64, last_line);
+        let mut stream = Stream::new(film.pulldown.system, CUED + fields.len() as i64, last_line);
         let starts = stream.lines.chunk_by(|a, b| a.field == b.field).skip(1);
         let starts = Vec::from_iter(starts.map(|lines| lines[0].blanking.start - 4));
         let start = |field: i64| starts[(CUED + field) as usize];
@@ -84,8 +88,7 @@ impl Transfer {
         let field_cycles = (start(2) - start(0)) as f64 / 2.0;
         let cycle = |time: f64| start(0) as f64 + time * field_cycles;
 
-        let values = [("pulldown", name), ("line", "7"), ("atc", "yes"), ("wait-for-cue", "yes")];
-        let mut bench = Bench::<Telecine>::new(TelecineConfig::new(&settings(&values)).unwrap());
+        let mut bench = Bench::<Telecine>::new(config(film.pulldown));
         stream.play(&mut bench, |inputs| &mut inputs.video);
         let edges = film.edges().map(cycle).filter(|&at| at > 0.0).map(|at| at as u64);
         let end = bench.cycles();

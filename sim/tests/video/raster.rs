@@ -20,7 +20,7 @@ fn bench(stream: &Stream) -> Bench<Raster> {
     bench
 }
 
-fn numbers_the_lines_of_both_systems(engine: &Engine) -> Result<(), Error> {
+pub fn numbers_the_lines_of_both_systems(engine: &Engine) -> Result<(), Error> {
     for system in [System::Lines525, System::Lines625] {
         let last_line = if *engine == Engine::Rtl { 10 } else { 313 };
         let stream = Stream::new(system, 2, last_line).with_pictures(&mut common::rng(1));
@@ -37,7 +37,7 @@ fn numbers_the_lines_of_both_systems(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn locks_again_with_the_next_field(engine: &Engine) -> Result<(), Error> {
+pub fn locks_again_with_the_next_field(engine: &Engine) -> Result<(), Error> {
     let good = Stream::new(System::Lines525, 2, 8);
     let (broken, next) = (good.line(0, 6), good.line(1, 3).blanking.start);
     let faults: [Fault<'_>; 4] = [
@@ -59,7 +59,7 @@ fn locks_again_with_the_next_field(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn a_field_that_follows_a_fault_at_once_is_not_trusted(engine: &Engine) -> Result<(), Error> {
+pub fn a_field_that_follows_a_fault_at_once_is_not_trusted(engine: &Engine) -> Result<(), Error> {
     let mut stream = Stream::new(System::Lines525, 3, 6);
     let code = stream.line(0, 6).active.start - 1;
     stream.words[code] ^= 0x010;
@@ -69,7 +69,7 @@ fn a_field_that_follows_a_fault_at_once_is_not_trusted(engine: &Engine) -> Resul
     Ok(())
 }
 
-fn survives_damage(engine: &Engine) -> Result<(), Error> {
+pub fn survives_damage(engine: &Engine) -> Result<(), Error> {
     let mut rng = common::rng(2);
     let mut stream = Stream::new(System::Lines625, 30, 2);
     stream.mangle(30, &mut rng);

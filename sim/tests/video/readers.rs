@@ -39,7 +39,7 @@ fn vitc_lines(stream: &Stream, engine: &Engine) -> Result<Vec<(u8, bool, Block)>
     Ok(found.collect())
 }
 
-fn vitc_is_read_from_worn_lines(engine: &Engine) -> Result<(), Error> {
+pub fn vitc_is_read_from_worn_lines(engine: &Engine) -> Result<(), Error> {
     let mut rng = common::rng(6);
     for system in [System::Lines525, System::Lines625] {
         let mut stream = Stream::new(system, if *engine == Engine::Rtl { 2 } else { 20 }, 23);
@@ -62,7 +62,7 @@ fn vitc_is_read_from_worn_lines(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn vitc_is_sliced_halfway_from_black_to_its_peak(engine: &Engine) -> Result<(), Error> {
+pub fn vitc_is_sliced_halfway_from_black_to_its_peak(engine: &Engine) -> Result<(), Error> {
     let block = Block { kind: BlockKind::Video, word: Word(0x0123_4567_89AB_CDEF) };
     let mut stream = Stream::new(System::Lines625, 1, 3);
     // Halfway from 16 to 192 is 104. Line 3 has a pulse that ends just before its first bit.
@@ -79,7 +79,7 @@ fn vitc_is_sliced_halfway_from_black_to_its_peak(engine: &Engine) -> Result<(), 
     Ok(())
 }
 
-fn pictures_and_bad_lines_give_nothing(engine: &Engine) -> Result<(), Error> {
+pub fn pictures_and_bad_lines_give_nothing(engine: &Engine) -> Result<(), Error> {
     let mut rng = common::rng(7);
     let fields = if *engine == Engine::Rtl { 2 } else { 20 };
     let mut stream = Stream::new(System::Lines625, fields, 20).with_pictures(&mut rng);
@@ -93,7 +93,7 @@ fn pictures_and_bad_lines_give_nothing(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn packets_are_read_or_faulted(engine: &Engine) -> Result<(), Error> {
+pub fn packets_are_read_or_faulted(engine: &Engine) -> Result<(), Error> {
     let mut rng = common::rng(8);
     let mut stream = Stream { words: Vec::new(), lines: Vec::new() };
     let (mut good, mut faults) = (Vec::new(), 0);
@@ -110,7 +110,8 @@ fn packets_are_read_or_faulted(engine: &Engine) -> Result<(), Error> {
         words[0] |= rng.gen_range(0..4);
         stream.words.extend(words);
     }
-    stream.words.push(0);
+    // A packet without the first word of its flag is none.
+    stream.words.extend([0, 0x200].iter().chain(&Packet::default().words()[1..]));
     let mut bench = Bench::<AtcReader>::new(());
     stream.play(&mut bench, |inputs| &mut inputs.video);
     let trace = bench.check(engine)?;

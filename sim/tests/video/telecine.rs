@@ -1,7 +1,5 @@
 //! The whole encoder, between a film, a video source and a host whose clocks all drift apart.
 
-use std::iter::repeat;
-
 use filmtc_boards::{Board, Design, build};
 use filmtc_gateware::video::Telecine;
 use filmtc_model::cores::video::registers::{self, MAP};
@@ -22,13 +20,13 @@ use crate::{common, on_every_engine, on_the_quick_engines, serial};
 on_every_engine!(a_host_sets_up_a_transfer);
 on_the_quick_engines!(a_word_with_a_wrong_bit_gives_no_production_block);
 
-const KEY: &str = "KJ12 3456 7890+12";
+pub const KEY: &str = "KJ12 3456 7890+12";
 /// The first frame of the film's own code: 14:30:00:00.
 const FILM_START: i64 = 24 * 60 * (14 * 60 + 30);
 
 /// Plays type C code with the date in it, a frame every `frame` cycles from cycle `start` on. The
 /// `flipped` bits of each word are wrong.
-fn play_film(bench: &mut Bench<Telecine>, start: f64, frame: f64, flipped: u64) {
+pub fn play_film(bench: &mut Bench<Telecine>, start: f64, frame: f64, flipped: u64) {
     let (date, end) = (Entry::Date("2026-12-18".parse().unwrap()), bench.cycles());
     let bits = (FILM_START..).flat_map(|index| {
         let address = Counting::Frames24.address(index);
@@ -143,7 +141,7 @@ impl CuedTransfer {
     }
 }
 
-fn a_host_sets_up_a_transfer(engine: &Engine) -> Result<(), Error> {
+pub fn a_host_sets_up_a_transfer(engine: &Engine) -> Result<(), Error> {
     CuedTransfer::new(11, 9, 0.3).check(engine, |frame| frame > 0)
 }
 
@@ -162,7 +160,7 @@ mod slow {
     }
 }
 
-fn a_word_with_a_wrong_bit_gives_no_production_block(engine: &Engine) -> Result<(), Error> {
+pub fn a_word_with_a_wrong_bit_gives_no_production_block(engine: &Engine) -> Result<(), Error> {
     // Bit 32 is the lowest of the minutes.
     CuedTransfer::with_flipped_bits(11, 9, 0.3, 1 << 32).check(engine, |_| false)
 }
@@ -172,47 +170,4 @@ fn a_word_with_a_wrong_bit_gives_no_production_block(engine: &Engine) -> Result<
 fn whole_fields_and_film_at_its_real_speed() {
     let cued = CuedTransfer::new(16, 266, 0.5);
     cued.check(&Engine::Verilog, |frame| frame > 0).unwrap_or_else(|error| panic!("{error}"));
-}
-
-#[test]
-fn status_registers_show_the_transfer() {
-    for (system, lost, shown) in [
-        (System::Lines525, 0, "525/60, running, 01:00:00:00, KJ12 3456 7890+12, none"),
-        (System::Lines625, 0, "625/50, mismatched, 01:00:00:00, none, none"),
-        (System::Lines525, 1_200_000, "525/60, slipped, 01:00:00:01, none, none"),
-    ] {
-        let mut stream = Stream::new(system, 1, 60);
-        let resumes = if lost > 0 { stream.words.len() + lost } else { 0 };
-        stream.words.splice(
-            ..0,
-            stream.words.iter().copied().chain(repeat(0)).take(resumes).collect::<Vec<_>>(),
-        );
-        let config = TelecineConfig::new(&settings(&[("key", KEY)])).unwrap();
-        let mut bench = Bench::<Telecine>::new(config);
-        stream.play(&mut bench, |inputs| &mut inputs.video);
-        let mut line =
-            serial::Line::new(&mut bench, 27.0, |inputs: &mut TelecineInputs| &mut inputs.rx);
-        line.cycle += resumes as f64;
-        line.hold(&mut bench, true, 150.0);
-        let status =
-            || MAP.registers().filter(|register| register.number >= registers::VIDEO.number);
-        for number in status().flat_map(|register| register.numbers()) {
-            line.send(&mut bench, serial::read(number).bytes());
-            line.hold(&mut bench, true, 130.0);
-        }
-        let trace = bench.run(&Engine::Model).unwrap();
-        let heard = serial::heard(&trace.edges(|outputs| outputs.tx), 27);
-        let answer = |number| {
-            heard.iter().find_map(|message| match message {
-                Message::Value(access) if access.register == number => Some(access.value),
-                _ => None,
-            })
-        };
-        // The pulldown flags are no part of a key number.
-        assert_eq!(answer(registers::FILM_KEY.number + 1).map(|word| word >> 28), Some(0));
-        let values =
-            Settings::read(&MAP, |number| Ok::<_, ()>(answer(number).unwrap_or(0))).unwrap();
-        let values = status().map(|register| register.show(values.get(register)).to_string());
-        assert_eq!(Vec::from_iter(values).join(", "), shown);
-    }
 }
