@@ -20,6 +20,7 @@ pub struct Debouncer {
     pub raw: Signal<In, Bit>,
     pub hold: Signal<In, Bits<20>>,
     pub clean: Signal<Out, Bit>,
+    minus_one: Signal<Local, Bits<21>>,
     level: DFF<Bit>,
     /// Counts down from `hold` under a top bit, which the last borrow clears.
     timer: DFF<Bits<21>>,
@@ -30,8 +31,13 @@ impl Logic for Debouncer {
     fn update(&mut self) {
         dff_setup!(self, clock, level, timer);
         self.clean.next = self.level.q.val();
+        // Zero while loading, which lets the sum and the choice share a cell.
+        self.minus_one.next = 0.into();
         if self.timer.q.val().get_bit(20) {
-            self.timer.d.next = self.timer.q.val() - 1;
+            self.minus_one.next = 0x1F_FFFF.into();
+        }
+        if self.timer.q.val().get_bit(20) {
+            self.timer.d.next = self.timer.q.val() + self.minus_one.val();
         } else {
             self.level.d.next = self.raw.val();
             self.timer.d.next = bit_cast::<21, 20>(self.hold.val())

@@ -3,39 +3,39 @@
 use crate::hdl::*;
 use filmtc_model::cores::head::parts as model;
 
-use super::glide::Glide;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, LogicState)]
-enum Trust {
-    Unsure,
-    Once,
-    Locked,
-    Doubt,
-}
+use super::beats::Beats;
+use super::divider::Divider;
+use super::forecast::Forecast;
 
 /// Turns a shaft of 32,768 steps in time with 1 to 255 pulses a turn, and ticks at `mark`.
 ///
-/// Each pulse adds its share of a turn to the travel *owed*. What is then owed is spread evenly
-/// over the length of the last interval, so the shaft reaches the next pulse's angle when that
-/// pulse is expected. An error changes the speed and never makes the angle jump, and no step is
-/// lost at any change of speed. Without pulses the shaft stops 1.5 intervals after the one that it
-/// expected. Nothing happens before the first `home`.
+/// Each pulse adds its share of a turn to the travel *owed*, and the shaft then makes up all that
+/// is owed in the time of one interval. No step is lost at any change of speed. Nothing happens
+/// before the first `home`. With 6 intervals owed, a pulse is `lost`.
 ///
-/// What is still owed when a pulse comes says how early it is:
+/// # While the film moves
 ///
-/// | The pulse is | While locked | Otherwise |
-/// |---|---|---|
-/// | within [the tolerance](model::Follower::tolerance) | stays locked | locks, the second time running |
-/// | an interval late, ± 1/8 | `missed`: counts twice | counts |
-/// | an interval early, ± 1/8 | `doubled`: does not count | the same, just after losing lock |
-/// | anything else | counts, but the speed is kept | counts |
+/// An error changes the speed and never makes the angle jump. A pulse comes *as expected* if it is
+/// `sound`, and both `trend` and what is still owed lie within
+/// [the tolerance](model::Follower::tolerance). The second in a row raises `locked`. A locked shaft
+/// runs on past a late pulse, and `locked` falls 4 cycles after the step that uses up the
+/// tolerance. Otherwise the shaft waits for each pulse.
 ///
-/// `locked` falls at all but the first row, and 4 cycles after the step that makes a pulse overdue.
+/// # While it rests
 ///
-/// Steps are made in odd cycles, so a turn takes at least 65,536 cycles; it may take 2²⁷. They stop
-/// for 4 cycles from the first even cycle that is 2 or more after a pulse, and the verdict shows in
-/// the last of those; pulses until then are ignored. With 6 intervals owed, a pulse is `lost`.
+/// With one pulse a turn that comes while the film is `still`, a jump does no harm, so each turn
+/// starts afresh: the shaft waits for a late pulse, and skips up to a quarter of a turn without
+/// ticks for an early one. It is `locked` if the [forecast](super::forecast::Forecast) is fair.
 ///
+/// When the speed is uneven, it turns at the rate forecast, and 1/32 faster once the film moves.
+/// That makes the block shorter, which RP 136 4.2.6 allows, and keeps it from the frameline if the
+/// film is faster than forecast.
+///
+/// # Timing
+///
+/// Steps are made in the odd cycles of [beats](super::beats::Beats), so a turn takes at least
+/// 65,536 cycles. The verdict on a pulse shows in the last cycle of the stop for it, and `sound`,
+/// `timed` and `trend` must hold until then. `doubt` and `overdue` lower `locked` a cycle later.
 /// `tick` comes 2 cycles after step number `mark`, unless that is within 8 of the last tick.
 #[derive(LogicBlock, Default)]
 #[doc(hidden)]
@@ -44,103 +44,102 @@ pub struct Follower {
     pub pulse: Signal<In, Bit>,
     pub home: Signal<In, Bit>,
     pub pulses: Signal<In, Bits<8>>,
+    pub turn: Signal<In, Bits<27>>,
+    pub sound: Signal<In, Bit>,
+    pub timed: Signal<In, Bit>,
+    pub trend: Signal<In, Bits<7>>,
+    pub doubt: Signal<In, Bit>,
+    pub overdue: Signal<In, Bit>,
+    pub type_b: Signal<In, Bit>,
     pub mark: Signal<In, Bits<15>>,
+    pub still: Signal<In, Bit>,
     pub tick: Signal<Out, Bit>,
     pub locked: Signal<Out, Bit>,
-    pub missed: Signal<Out, Bit>,
-    pub doubled: Signal<Out, Bit>,
+    pub ahead: Signal<Out, Bit>,
+    pub behind: Signal<Out, Bit>,
     pub lost: Signal<Out, Bit>,
-    glide: Glide,
+    beats: Beats,
+    divider: Divider,
+    forecast: Forecast,
 
-    // The sequence: beats, or the four cycles of judging a pulse.
+    /// There has been a `home`; and the pulse being judged is one.
     running: DFF<Bit>,
-    pending: DFF<Bit>,
     homing: DFF<Bit>,
-    /// An odd cycle of a beat.
-    stepping: DFF<Bit>,
-    /// Any cycle but the even one of a beat.
-    not_adding: DFF<Bit>,
-    judging: DFF<Bits<4>>,
-    retime: DFF<Bit>,
 
+    // What the last pulse set, for as long as it is the last.
     per_turn: DFF<Bits<8>>,
+    single: DFF<Bit>,
+    span: DFF<Bits<27>>,
+    rate: DFF<Bits<18>>,
+    /// Which of bits 8 to 11 of `owed` lie within the tolerance.
+    tolerated: DFF<Bits<4>>,
+    /// That pulse began a turn afresh.
+    afresh: DFF<Bit>,
+    /// The shaft is to speed up when the film moves; and does so in this cycle.
+    will_hurry: DFF<Bit>,
+    hurries: DFF<Bit>,
+
     step: DFF<Bit>,
     angle: DFF<Bits<15>>,
-    /// In two's complement. A pulse adds 2¹⁵, and a step takes off `per_turn`.
+    /// One less than what is owed, in two's complement, so that its sign says that all is paid. A
+    /// pulse adds 2¹⁵, and a step takes off `per_turn`.
     owed: DFF<Bits<19>>,
+    paid: Signal<Local, Bit>,
     ticked: DFF<Bit>,
     /// Cycles until the next tick may be made.
     resting: DFF<Bits<3>>,
 
-    /// Which of bits 9, 10 and 11 of `owed` lie within the tolerance.
-    tolerated: DFF<Bits<3>>,
-    overrun: Signal<Local, Bit>,
-    eighths: Signal<Local, Bits<7>>,
-    excess: Signal<Local, Bits<3>>,
-    close: Signal<Local, Bit>,
-    // Where `owed` stood a cycle ago.
-    expected: DFF<Bit>,
+    // Where `owed` and `mark` stood a cycle ago, in windows that need no adder.
+    owed_size: Signal<Local, Bits<10>>,
+    trend_size: Signal<Local, Bits<4>>,
+    tolerable: Signal<Local, Bit>,
+    close: DFF<Bit>,
     late: DFF<Bit>,
-    one_late: DFF<Bit>,
-    one_early: DFF<Bit>,
     full: DFF<Bit>,
+    trend_close: DFF<Bit>,
+    /// Under a quarter of a turn is owed, and the next tick lies beyond it.
+    may_skip: DFF<Bit>,
+    promptly: DFF<Bit>,
 
-    trust: DFF<Trust>,
+    at_rest: Signal<Local, Bit>,
+    starts_afresh: Signal<Local, Bit>,
+    in_step: Signal<Local, Bit>,
+    /// The last pulse found the shaft in step.
+    was_in_step: DFF<Bit>,
     steady: DFF<Bit>,
-    made_up: DFF<Bit>,
-    taken_back: DFF<Bit>,
     dropped: DFF<Bit>,
 }
 
 impl Logic for Follower {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, glide);
-        dff_setup!(self, clock, running, pending, homing, stepping, not_adding, judging, retime);
-        dff_setup!(self, clock, per_turn, step, angle, owed, ticked, resting);
-        dff_setup!(self, clock, tolerated, expected, late, one_late, one_early, full);
-        dff_setup!(self, clock, trust, steady, made_up, taken_back, dropped);
+        clock!(self, clock, beats, divider, forecast);
+        dff_setup!(self, clock, running, homing, per_turn, single, span, rate, tolerated, afresh);
+        dff_setup!(self, clock, will_hurry, hurries, step, angle, owed, ticked, resting);
+        dff_setup!(self, clock, close, late, full, trend_close, may_skip, promptly);
+        dff_setup!(self, clock, was_in_step, steady, dropped);
+        self.paid.next = self.owed.q.val().get_bit(18);
+        self.at_rest.next = self.single.q.val() & self.still.val();
         self.tick.next = self.ticked.q.val();
         self.locked.next = self.steady.q.val();
-        self.missed.next = self.made_up.q.val();
-        self.doubled.next = self.taken_back.q.val();
+        self.ahead.next = self.paid.val();
+        self.behind.next = !self.paid.val() & self.owed.q.val().get_bits::<3>(15).any();
         self.lost.next = self.dropped.q.val();
 
-        // The sequence.
-        if !self.pending.q.val() {
-            self.pending.d.next = self.pulse.val() & (self.home.val() | self.running.q.val());
+        self.beats.pulse.next = self.pulse.val() & (self.home.val() | self.running.q.val());
+        if !self.beats.busy.val() {
             self.homing.d.next = self.home.val();
-        }
-        self.stepping.d.next = !self.not_adding.q.val();
-        self.judging.d.next = self.judging.q.val() << 1.index();
-        self.not_adding.d.next = !self.stepping.q.val();
-        if self.stepping.q.val() & self.pending.q.val() {
-            self.judging.d.next = 1.into();
-            self.not_adding.d.next = true;
-        }
-        if self.judging.q.val().get_bit(3) {
-            self.not_adding.d.next = false;
-            self.pending.d.next = false;
-            if self.homing.q.val() {
-                self.running.d.next = true;
-                self.per_turn.d.next = self.pulses.val();
-            }
         }
 
         // The steps.
-        self.overrun.next = self.owed.q.val().get_bit(18);
-        self.glide.adding.next = !self.not_adding.q.val();
-        self.glide.stepping.next = self.stepping.q.val();
-        self.glide.restart.next = self.judging.q.val().get_bit(3);
-        self.glide.retime.next = self.retime.q.val();
-        self.glide.pulses.next = self.per_turn.q.val();
-        self.glide.rate.next = self.owed.q.val().get_bits::<18>(0);
-        if self.overrun.val() {
-            self.glide.rate.next = 0.into();
-        }
-        self.step.d.next = self.glide.slot.val()
+        self.divider.adding.next = self.beats.adding.val();
+        self.divider.stepping.next = self.beats.stepping.val();
+        self.divider.restart.next = self.beats.acting.val() | self.hurries.q.val();
+        self.divider.span.next = self.span.q.val();
+        self.divider.rate.next = self.rate.q.val();
+        self.step.d.next = self.divider.slot.val()
             & self.running.q.val()
-            & (!self.overrun.val() | self.owed.q.val().get_bits::<2>(14).any());
+            & (!self.paid.val() | (self.steady.q.val() & !self.at_rest.val()));
         if self.step.q.val() {
             self.angle.d.next = self.angle.q.val() + 1;
             self.owed.d.next = self.owed.q.val() - bit_cast::<19, 8>(self.per_turn.q.val());
@@ -153,70 +152,95 @@ impl Logic for Follower {
         } else if self.resting.q.val().any() {
             self.resting.d.next = self.resting.q.val() - 1;
         }
+        self.hurries.d.next = self.beats.adding.val() & self.will_hurry.q.val() & !self.still.val();
+        if self.hurries.q.val() {
+            self.will_hurry.d.next = false;
+            self.rate.d.next = self.rate.q.val() + 1024;
+        }
 
-        // How early a pulse would be, in windows that need no adder.
-        self.tolerated.d.next = 0.into();
-        if self.per_turn.q.val().get_bit(7) {
-            self.tolerated.d.next = 7.into();
-        } else if self.per_turn.q.val().get_bit(6) {
-            self.tolerated.d.next = 3.into();
-        } else if self.per_turn.q.val().get_bits::<5>(1).any() {
-            self.tolerated.d.next = 1.into();
+        // How early a pulse would be. Both sizes are in 128ths of an interval.
+        self.owed_size.next = self.owed.q.val().get_bits::<10>(8);
+        if self.paid.val() {
+            self.owed_size.next = !self.owed.q.val().get_bits::<10>(8);
         }
-        self.eighths.next = self.owed.q.val().get_bits::<7>(12);
-        self.excess.next = self.owed.q.val().get_bits::<3>(9);
-        if self.overrun.val() {
-            self.excess.next = !self.owed.q.val().get_bits::<3>(9);
+        self.trend_size.next = self.trend.val().get_bits::<4>(2);
+        if self.trend.val().get_bit(6) {
+            self.trend_size.next = !self.trend.val().get_bits::<4>(2);
         }
-        self.close.next = (self.eighths.val().all() | !self.eighths.val().any())
-            & ((self.excess.val() | self.tolerated.q.val()) == self.tolerated.q.val());
-        self.expected.d.next = self.close.val();
-        self.late.d.next = self.overrun.val() & !self.close.val();
-        self.one_early.d.next = (self.eighths.val() == 7) | (self.eighths.val() == 8);
-        self.one_late.d.next = (self.eighths.val() == 119) | (self.eighths.val() == 120);
+        self.tolerable.next = !self.owed_size.val().get_bits::<6>(4).any()
+            & ((self.owed_size.val().get_bits::<4>(0) | self.tolerated.q.val())
+                == self.tolerated.q.val());
+        self.close.d.next = self.tolerable.val();
+        self.late.d.next = self.paid.val() & !self.tolerable.val();
+        self.trend_close.d.next =
+            (self.trend_size.val() | self.tolerated.q.val()) == self.tolerated.q.val();
         self.full.d.next = self.owed.q.val().get_bits::<3>(16) == 3;
+        // The shaft is in its last quarter. `mark` may be the tick just given, so it must lie well
+        // before that: in the first five eighths.
+        self.may_skip.d.next =
+            !self.owed.q.val().get_bits::<6>(13).any() & (self.mark.val().get_bits::<3>(12) < 5);
+        self.promptly.d.next = !self.mark.val().get_bits::<4>(11).any();
 
         // The verdict on a pulse.
-        self.retime.d.next = false;
-        self.made_up.d.next = false;
-        self.taken_back.d.next = false;
-        self.dropped.d.next = false;
+        self.forecast.deciding.next = self.beats.deciding.val();
+        self.forecast.timed.next = self.timed.val();
+        self.forecast.trend.next = self.trend.val();
+        self.forecast.promptly.next = self.promptly.q.val();
+        self.forecast.doubt.next = self.doubt.val();
+        self.starts_afresh.next = self.at_rest.val()
+            & !self.homing.q.val()
+            & (self.may_skip.q.val() | (self.paid.val() & self.close.q.val()));
+        self.in_step.next = self.sound.val()
+            & !self.homing.q.val()
+            & (self.starts_afresh.val() | (self.close.q.val() & self.trend_close.q.val()));
+        self.dropped.d.next = self.beats.deciding.val() & self.full.q.val() & !self.homing.q.val();
         self.steady.d.next = self.steady.q.val() & !self.late.q.val();
-        if self.judging.q.val().get_bit(2) {
-            self.trust.d.next = Trust::Unsure;
-            self.steady.d.next = false;
-            self.owed.d.next = self.owed.q.val() + 32768;
-            if self.homing.q.val() {
-                self.owed.d.next = 32768.into();
+        if self.beats.deciding.val() {
+            self.afresh.d.next = self.starts_afresh.val();
+            self.was_in_step.d.next = self.in_step.val();
+            self.steady.d.next = self.in_step.val()
+                & self.was_in_step.q.val()
+                & (self.forecast.fair.val() | !self.starts_afresh.val());
+            if self.homing.q.val() | (self.at_rest.val() & self.may_skip.q.val()) {
+                self.owed.d.next = 32767.into();
                 self.angle.d.next = 0.into();
-                self.retime.d.next = true;
-            } else if (self.trust.q.val() == Trust::Locked) & self.one_late.q.val() {
-                self.owed.d.next = self.owed.q.val() + 65536;
-                self.made_up.d.next = true;
-            } else if ((self.trust.q.val() == Trust::Locked) | (self.trust.q.val() == Trust::Doubt))
-                & self.one_early.q.val()
+            } else if !self.full.q.val() {
+                self.owed.d.next = self.owed.q.val() + 32768;
+            }
+        }
+        if self.doubt.val() | self.overdue.val() {
+            self.was_in_step.d.next = false;
+            self.steady.d.next = false;
+        }
+
+        // The speed up to the next.
+        if self.beats.acting.val() {
+            self.running.d.next = true;
+            self.per_turn.d.next = self.pulses.val();
+            self.single.d.next = self.pulses.val() == 1;
+            self.span.d.next = self.turn.val();
+            self.will_hurry.d.next = self.afresh.q.val() & self.forecast.uneven.val();
+            self.rate.d.next = self.owed.q.val().get_bits::<18>(0);
+            if self.afresh.q.val() & self.forecast.uneven.val() {
+                self.rate.d.next = self.forecast.rate.val();
+            }
+            if self.pulses.val().get_bit(7) {
+                self.tolerated.d.next = 15.into();
+            } else if self.pulses.val().get_bit(6) {
+                self.tolerated.d.next = 7.into();
+            } else if self.pulses.val().get_bits::<4>(2).any()
+                | (self.pulses.val().get_bit(1) & !self.type_b.val())
             {
-                self.owed.d.next = self.owed.q.val();
-                self.taken_back.d.next = true;
-            } else if self.expected.q.val() & (self.trust.q.val() != Trust::Doubt) {
-                self.retime.d.next = true;
-                self.trust.d.next = Trust::Once;
-                if self.trust.q.val() != Trust::Unsure {
-                    self.trust.d.next = Trust::Locked;
-                    self.steady.d.next = true;
-                }
-            } else if self.trust.q.val() == Trust::Locked {
-                self.trust.d.next = Trust::Doubt;
+                self.tolerated.d.next = 3.into();
+            } else if self.pulses.val().get_bit(1) | !self.type_b.val() {
+                self.tolerated.d.next = 1.into();
             } else {
-                self.retime.d.next = true;
-                if self.full.q.val() {
-                    self.owed.d.next = self.owed.q.val();
-                    self.dropped.d.next = true;
-                }
+                self.tolerated.d.next = 0.into();
             }
         }
     }
 }
 
 crate::impl_core!(Follower, "follower", model::Follower, default;
-    inputs: pulse, home, pulses, mark; outputs: tick, locked, missed, doubled, lost);
+    inputs: pulse, home, pulses, turn, sound, timed, trend, doubt, overdue, type_b, mark, still;
+    outputs: tick, locked, ahead, behind, lost);

@@ -32,6 +32,7 @@ pub struct Lamp {
     film_moves: Signal<Local, Bit>,
     permitted: Signal<Local, Bit>,
     shines: Signal<Local, Bit>,
+    minus_one: Signal<Local, Bits<16>>,
     inverted: DFF<Bit>,
     flashing: DFF<Bit>,
     /// The cycles of light to come.
@@ -59,6 +60,11 @@ impl Logic for Lamp {
         self.cut_short.d.next =
             self.tick.val() & self.shines.val() & self.remaining.q.val().get_bits::<15>(1).any();
 
+        // Zero while loading, which lets the sum and the choice share a cell.
+        self.minus_one.next = 0.into();
+        if !self.tick.val() {
+            self.minus_one.next = 0xFFFF.into();
+        }
         if self.tick.val() {
             self.flashing.d.next = self.permitted.val()
                 & (self.first.val() | (self.level.val() ^ self.inverted.q.val()));
@@ -68,7 +74,7 @@ impl Logic for Lamp {
             self.remaining.d.next = self.exposure.val();
         } else {
             self.flashing.d.next = self.shines.val();
-            self.remaining.d.next = self.remaining.q.val() - 1;
+            self.remaining.d.next = self.remaining.q.val() + self.minus_one.val();
         }
     }
 }

@@ -6,6 +6,8 @@ use filmtc_model::cores::head::parts as model;
 /// Passes settings on one cycle later, and keeps them as they are while `hold` is high.
 ///
 /// `recount` is high in the first cycle that shows a new mode, rate or drop frame setting.
+/// `rearranged` is high 2 cycles after that for any other, by when a tick that the old one placed
+/// has reached the take.
 #[derive(LogicBlock, Default)]
 #[doc(hidden)]
 pub struct SettingLatch {
@@ -17,37 +19,54 @@ pub struct SettingLatch {
     pub type_b: Signal<In, Bit>,
     pub use_table: Signal<In, Bit>,
     pub fraction: Signal<In, Bits<11>>,
+    pub distance: Signal<In, Bits<8>>,
     pub held_count_mode: Signal<Out, Bits<2>>,
     pub held_rate: Signal<Out, Bits<3>>,
     pub held_drop_frame: Signal<Out, Bit>,
     pub held_type_b: Signal<Out, Bit>,
     pub held_use_table: Signal<Out, Bit>,
     pub held_fraction: Signal<Out, Bits<11>>,
+    pub held_distance: Signal<Out, Bits<8>>,
     pub recount: Signal<Out, Bit>,
+    pub rearranged: Signal<Out, Bit>,
     kept_count_mode: DFF<Bits<2>>,
     kept_rate: DFF<Bits<3>>,
     kept_drop_frame: DFF<Bit>,
     kept_type_b: DFF<Bit>,
     kept_use_table: DFF<Bit>,
     kept_fraction: DFF<Bits<11>>,
+    kept_distance: DFF<Bits<8>>,
     changed: DFF<Bit>,
+    /// `rearranged` on its way out, newest in bit 0.
+    moves: DFF<Bits<3>>,
 }
 
 impl Logic for SettingLatch {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, kept_count_mode, kept_rate, kept_drop_frame, kept_type_b);
-        dff_setup!(self, clock, kept_use_table, kept_fraction, changed);
+        dff_setup!(self, clock, kept_use_table, kept_fraction, kept_distance, changed, moves);
         self.held_count_mode.next = self.kept_count_mode.q.val();
         self.held_rate.next = self.kept_rate.q.val();
         self.held_drop_frame.next = self.kept_drop_frame.q.val();
         self.held_type_b.next = self.kept_type_b.q.val();
         self.held_use_table.next = self.kept_use_table.q.val();
         self.held_fraction.next = self.kept_fraction.q.val();
+        self.held_distance.next = self.kept_distance.q.val();
+        self.rearranged.next = self.moves.q.val().get_bit(2);
         self.recount.next = self.changed.q.val();
 
         self.changed.d.next = false;
+        self.moves.d.next = (self.moves.q.val() << 1.index()).replace_bit(
+            0,
+            !self.hold.val()
+                & ((self.type_b.val() != self.kept_type_b.q.val())
+                    | (self.use_table.val() != self.kept_use_table.q.val())
+                    | (self.fraction.val() != self.kept_fraction.q.val())
+                    | (self.distance.val() != self.kept_distance.q.val())),
+        );
         if !self.hold.val() {
+            self.kept_distance.d.next = self.distance.val();
             self.kept_count_mode.d.next = self.count_mode.val();
             self.kept_rate.d.next = self.rate.val();
             self.kept_drop_frame.d.next = self.drop_frame.val();
@@ -62,6 +81,6 @@ impl Logic for SettingLatch {
 }
 
 crate::impl_core!(SettingLatch, "setting_latch", model::SettingLatch, default;
-    inputs: hold, count_mode, rate, drop_frame, type_b, use_table, fraction;
+    inputs: hold, count_mode, rate, drop_frame, type_b, use_table, fraction, distance;
     outputs: held_count_mode, held_rate, held_drop_frame, held_type_b, held_use_table,
-        held_fraction, recount);
+        held_fraction, held_distance, recount, rearranged);

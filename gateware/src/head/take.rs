@@ -3,36 +3,78 @@
 use crate::hdl::*;
 use filmtc_model::cores::head::parts as model;
 
+use super::cue::Cue;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, LogicState)]
+enum Stage {
+    /// No take.
+    Idle,
+    /// A take has ended with the transport still on. It may yet prove that the film never stopped.
+    Paused,
+    /// A take has ended because its count was lost.
+    Lost,
+    /// A print has lost its count, and has no way to find it.
+    Spoiled,
+    /// A print's words carry the start address, up to picture start.
+    Leader,
+    /// Record-run words carry the start address, until one of them is on the film.
+    First,
+    /// The shaft has passed the gate before the crystal's pulse, so the clock is not yet to be read.
+    Waiting,
+    /// The picture that has the loaded address has just left the gate.
+    Loaded,
+    /// That picture is on its way to the head, or has passed it and is being caught up with.
+    Closing,
+    /// Each frame gets the next address.
+    Counting,
+}
+
 /// Runs a take, by telling a writer when to load its address and when to step it. Every output
 /// answers one cycle later.
 ///
-/// A take begins at a frameline at the gate: for a print at once, and otherwise when the film has
-/// been `moving` since the last one and its speed is `fit`. It ends when `run` falls, at `miscount`
-/// or `preset`, and, except for a print, when the film has `stopped`. In between the address steps
-/// once for each frameline at the head, written or not, so it stays with its picture.
+/// ```text
+///  time of day   Idle ─► (Waiting) ► Loaded ─► Closing ─► Counting
+///  print         Idle ─► Leader ───► Loaded ─► Closing ─► Counting
+///  record-run    Idle ─► First ─────────────────────────► Counting    after a preset
+///                Idle ──────────────────────────────────► Counting    carrying on
+///                Lost ───────────────────────► Closing ─► Counting    jumping 128 addresses
+/// ```
 ///
-/// | Mode | The address is loaded | Until its picture reaches the head |
+/// A take begins at a frameline at the gate: for a print at once, and otherwise when the shaft is
+/// `locked` or has been `moving` since the last one, and its speed is `fit`. From then on the address
+/// steps once for each frameline at the head, written or not, so it stays with its picture. With a
+/// negative `distance` the loaded picture has passed the head already, and the address is stepped on
+/// at `spare` ticks. A print would then have wrong words behind it, so it is not begun.
+///
+/// | Event | A negative | A print |
 /// |---|---|---|
-/// | time of day | as the take begins, for the picture leaving the gate | no words |
-/// | record-run | for the first word since `preset` | `distance` is not used |
-/// | print | for every word up to picture start (RP 136 clause 8) | the reel's address |
+/// | `run` low, `preset` | ends | ends |
+/// | `stopped`, `stalled` | ends | goes on |
+/// | `upset` | ends | is spoiled, once cued |
+/// | `lost` | ends, `miscounted` | is spoiled, once cued |
 ///
-/// With a negative `distance` that picture has passed the head already, and the address is stepped
-/// on at `spare` ticks. A print would then have wrong words behind it, so it is not begun. A
-/// print stays blank until `run` falls if it is interrupted after picture start, or if the film was
-/// not `moving` in the frame before it.
+/// A spoiled print is `miscounted` too, and stays blank until `run` falls. So is one whose cue came
+/// in a frame in which the film was not `moving`. `fault` shows a miscount until `run` next rises,
+/// or `preset`.
 ///
-/// A word stops `writing` for good if the film is not `moving` at any time after the `gap`.
+/// Two frames stay blank after a take, so that a reader sees where it ends. A word stops `writing`
+/// for good if the film is not `moving` at any time after the `gap`.
 #[derive(LogicBlock, Default)]
 #[doc(hidden)]
 pub struct Take {
     pub clock: Signal<In, Clock>,
     pub run: Signal<In, Bit>,
-    pub miscount: Signal<In, Bit>,
     pub preset: Signal<In, Bit>,
+    pub upset: Signal<In, Bit>,
+    pub lost: Signal<In, Bit>,
+    pub missed: Signal<In, Bit>,
+    pub stalled: Signal<In, Bit>,
     pub count_mode: Signal<In, Bits<2>>,
     pub distance: Signal<In, Bits<8>>,
     pub picture_start: Signal<In, Bit>,
+    pub locked: Signal<In, Bit>,
+    pub ahead: Signal<In, Bit>,
+    pub crystal: Signal<In, Bit>,
     pub moving: Signal<In, Bit>,
     pub fit: Signal<In, Bit>,
     pub stopped: Signal<In, Bit>,
@@ -46,122 +88,242 @@ pub struct Take {
     pub load: Signal<Out, Bit>,
     pub begun: Signal<Out, Bit>,
     pub writing: Signal<Out, Bit>,
-    print: Signal<Local, Bit>,
-    ends: Signal<Local, Bit>,
-    /// Which way `to_come` moves: 1 or -1.
-    toward_zero: Signal<Local, Bits<8>>,
-    in_take: DFF<Bit>,
-    /// Words carry the start address.
-    holding: DFF<Bit>,
-    /// The picture that has the loaded address has just left the gate.
-    loaded: DFF<Bit>,
-    /// The frames by which that picture is short of the head, in two's complement.
+    pub miscounted: Signal<Out, Bit>,
+    pub fault: Signal<Out, Bit>,
+    cue: Cue,
+
+    stage: DFF<Stage>,
+    /// In two's complement. While `Closing`, the frames by which the loaded picture is short of the
+    /// head. In `First`, less the spare ticks until the word's data is on the film.
     to_come: DFF<Bits<8>>,
-    /// The frame under the head has a word, and that word's address is to be loaded.
+    /// A record-run count has left the start address.
+    under_way: DFF<Bit>,
+    /// The film has moved since the last frameline at the gate, and no pulse has been amiss since.
+    moved: DFF<Bit>,
+    /// The framelines that must pass the head before a word may follow the last take.
+    blanks: DFF<Bits<2>>,
+    /// The frame under the head has an address; and that is to be loaded.
     due: DFF<Bit>,
     due_load: DFF<Bit>,
-    /// The film has moved since the last frameline at the gate.
-    moved: DFF<Bit>,
-    /// The count has left the start address.
-    under_way: DFF<Bit>,
-    was_picture_start: DFF<Bit>,
-    cued: DFF<Bit>,
-    starts: DFF<Bit>,
-    loads: DFF<Bit>,
-    begins: DFF<Bit>,
-    whole: DFF<Bit>,
+    was_running: DFF<Bit>,
+
+    print: Signal<Local, Bit>,
+    record_run: Signal<Local, Bit>,
+    in_take: Signal<Local, Bit>,
+    arrived: Signal<Local, Bit>,
+    overtaken: Signal<Local, Bit>,
+    /// Which way `to_come` moves: 1 or -1.
+    toward_zero: Signal<Local, Bits<8>>,
+    resets: Signal<Local, Bit>,
+    halts: Signal<Local, Bit>,
+    loses: Signal<Local, Bit>,
+    ends: Signal<Local, Bit>,
+    may_begin: Signal<Local, Bit>,
+    /// The address moves with no word for the film; or with one.
+    steps: Signal<Local, Bit>,
+    begins: Signal<Local, Bit>,
+    counts_on: Signal<Local, Bit>,
+
+    start_out: DFF<Bit>,
+    load_out: DFF<Bit>,
+    begun_out: DFF<Bit>,
+    writing_out: DFF<Bit>,
+    /// The stage was `Lost` or `Spoiled` a cycle ago.
+    was_astray: DFF<Bit>,
+    fault_out: DFF<Bit>,
 }
+
+// The kernel below spells this out.
+const _: () = assert!(model::Take::JUMP == 128);
 
 impl Logic for Take {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, in_take, holding, loaded, to_come, due, due_load, moved, under_way);
-        dff_setup!(self, clock, was_picture_start, cued, starts, loads, begins, whole);
-        self.recording.next = self.in_take.q.val();
-        self.start.next = self.starts.q.val();
-        self.load.next = self.loads.q.val();
-        self.begun.next = self.begins.q.val();
-        self.writing.next = self.whole.q.val();
+        clock!(self, clock, cue);
+        dff_setup!(self, clock, stage, to_come, under_way, moved, blanks, due, due_load);
+        dff_setup!(self, clock, was_running, start_out, load_out, begun_out, writing_out);
+        dff_setup!(self, clock, was_astray, fault_out);
+        self.in_take.next = (self.stage.q.val() != Stage::Idle)
+            & (self.stage.q.val() != Stage::Paused)
+            & (self.stage.q.val() != Stage::Lost)
+            & (self.stage.q.val() != Stage::Spoiled);
+        self.was_astray.d.next =
+            (self.stage.q.val() == Stage::Lost) | (self.stage.q.val() == Stage::Spoiled);
+        self.recording.next = self.in_take.val();
+        self.start.next = self.start_out.q.val();
+        self.load.next = self.load_out.q.val();
+        self.begun.next = self.begun_out.q.val();
+        self.writing.next = self.writing_out.q.val();
+        self.miscounted.next = ((self.stage.q.val() == Stage::Lost)
+            | (self.stage.q.val() == Stage::Spoiled))
+            & !self.was_astray.q.val();
+        self.fault.next = self.fault_out.q.val();
 
         self.print.next = self.count_mode.val().get_bit(1);
-        self.ends.next = !self.run.val()
-            | self.miscount.val()
+        self.record_run.next = self.count_mode.val() == 1;
+        self.resets.next = !self.run.val()
             | self.preset.val()
-            | (self.print.val() & self.distance.val().get_bit(7))
-            | (!self.print.val() & self.stopped.val());
-        self.starts.d.next = false;
-        self.loads.d.next = self.gate.val() | (self.word.val() & self.due_load.q.val());
-        self.begins.d.next = false;
-        self.whole.d.next = self.whole.q.val() & (self.moving.val() | self.gap.val());
+            | (self.print.val() & self.distance.val().get_bit(7));
+        self.cue.picture_start.next = self.picture_start.val();
+        self.cue.clear.next = self.resets.val() | !self.print.val();
+        self.cue.locked.next = self.locked.val();
+        self.cue.ahead.next = self.ahead.val();
+        self.cue.gate.next = self.gate.val();
+        self.cue.frameline.next = self.frameline.val();
 
-        if self.ends.val() {
-            self.in_take.d.next = false;
-            self.holding.d.next = false;
-            self.loaded.d.next = false;
-            self.due.d.next = false;
-            self.whole.d.next = false;
-        } else if self.gate.val() {
-            if self.print.val() {
-                if (self.holding.q.val() | !self.in_take.q.val()) & !self.under_way.q.val() {
-                    self.in_take.d.next = !self.cued.q.val() | self.moved.q.val();
-                    self.holding.d.next = !self.cued.q.val();
-                    self.loaded.d.next = self.cued.q.val() & self.moved.q.val();
-                    self.under_way.d.next = self.cued.q.val();
+        self.halts.next =
+            self.upset.val() | (!self.print.val() & (self.stopped.val() | self.stalled.val()));
+        self.loses.next = self.lost.val()
+            | (self.missed.val() & (self.cue.blind.val() | (self.stage.q.val() == Stage::Paused)));
+        self.ends.next = self.resets.val() | self.halts.val() | self.loses.val();
+        self.may_begin.next = (self.moved.q.val() | self.locked.val())
+            & self.fit.val()
+            & !self.blanks.q.val().get_bit(1);
+        self.arrived.next = !self.to_come.q.val().any();
+        self.overtaken.next = self.to_come.q.val().get_bit(7);
+
+        // The stage.
+        self.steps.next = false;
+        if self.resets.val() {
+            self.stage.d.next = Stage::Idle;
+        } else if self.ends.val() {
+            if self.cue.cued.val() {
+                self.stage.d.next = Stage::Spoiled;
+            } else if self.print.val() {
+                self.stage.d.next = Stage::Idle;
+            } else if self.loses.val() & (self.stage.q.val() != Stage::Idle) {
+                self.stage.d.next = Stage::Lost;
+            } else if self.in_take.val() {
+                self.stage.d.next = Stage::Paused;
+            }
+        } else {
+            match self.stage.q.val() {
+                Stage::Spoiled => {}
+                Stage::First => {
+                    if self.spare.val() & self.writing_out.q.val() & self.arrived.val() {
+                        self.stage.d.next = Stage::Counting;
+                        self.under_way.d.next = true;
+                    }
                 }
-            } else if !self.in_take.q.val() & self.moved.q.val() & self.fit.val() {
-                self.in_take.d.next = true;
-                self.holding.d.next = self.count_mode.val().get_bit(0) & !self.under_way.q.val();
-                self.loaded.d.next = !self.count_mode.val().get_bit(0);
-                self.starts.d.next = !self.count_mode.val().get_bit(0);
+                Stage::Waiting => {
+                    if !self.locked.val() {
+                        self.stage.d.next = Stage::Idle;
+                    } else if self.spare.val() & !self.ahead.val() {
+                        self.steps.next = true;
+                        self.stage.d.next = Stage::Loaded;
+                        if self.cue.passed.val() {
+                            self.stage.d.next = Stage::Closing;
+                        }
+                    }
+                }
+                Stage::Loaded => {
+                    if self.frameline.val() {
+                        self.stage.d.next = Stage::Closing;
+                    }
+                }
+                Stage::Closing => {
+                    self.steps.next = self.spare.val() & self.overtaken.val();
+                    if self.frameline.val() & self.arrived.val() {
+                        self.stage.d.next = Stage::Counting;
+                    }
+                }
+                Stage::Counting => {}
+                _ => {
+                    if !self.print.val() {
+                        // A lost count steps on in the dark, so that the jump adds to it.
+                        self.steps.next = self.frameline.val()
+                            & self.record_run.val()
+                            & (self.stage.q.val() == Stage::Lost);
+                        if self.gate.val() & self.may_begin.val() {
+                            if !self.record_run.val() & self.crystal.val() & self.ahead.val() {
+                                self.stage.d.next = Stage::Waiting;
+                            } else if !self.record_run.val() {
+                                self.stage.d.next = Stage::Loaded;
+                                self.steps.next = true;
+                            } else if !self.under_way.q.val() {
+                                self.stage.d.next = Stage::First;
+                            } else if self.stage.q.val() == Stage::Lost {
+                                self.stage.d.next = Stage::Closing;
+                            } else {
+                                self.stage.d.next = Stage::Counting;
+                            }
+                        }
+                    } else if self.cue.cued.val() & (self.gate.val() | self.cue.overran.val()) {
+                        if (self.cue.blind.val() & !self.moved.q.val())
+                            | (!self.gate.val() & !self.in_take.val())
+                        {
+                            self.stage.d.next = Stage::Spoiled;
+                        } else if !self.gate.val() & (self.cue.passed.val() | self.frameline.val())
+                        {
+                            self.stage.d.next = Stage::Closing;
+                        } else {
+                            self.stage.d.next = Stage::Loaded;
+                        }
+                    } else if self.gate.val() {
+                        self.stage.d.next = Stage::Leader;
+                    }
+                }
             }
-        } else if self.frameline.val() {
-            self.due_load.d.next =
-                self.holding.q.val() | self.loaded.q.val() | self.to_come.q.val().any();
-            self.due.d.next = self.in_take.q.val()
-                & (self.print.val() | !(self.loaded.q.val() | self.to_come.q.val().any()));
-            self.loaded.d.next = false;
-            if self.holding.q.val() & !self.print.val() {
-                self.holding.d.next = false;
-                self.under_way.d.next = true;
-            }
-        } else if self.word.val() {
-            self.due.d.next = false;
-            self.starts.d.next = self.due.q.val();
-            self.begins.d.next = self.due.q.val();
-            self.whole.d.next = self.due.q.val();
-        } else if self.spare.val() {
-            self.starts.d.next = self.in_take.q.val() & self.to_come.q.val().get_bit(7);
+        }
+        if self.preset.val() {
+            self.under_way.d.next = false;
         }
 
+        // The frames or ticks to wait for.
         self.toward_zero.next = 255.into();
-        if self.to_come.q.val().get_bit(7) {
+        if self.overtaken.val() {
             self.toward_zero.next = 1.into();
         }
-        if !self.in_take.q.val() {
-            self.to_come.d.next = 0.into();
-        } else if self.frameline.val() & self.loaded.q.val() {
-            self.to_come.d.next = self.distance.val();
-        } else if self.to_come.q.val().get_bit(7) {
-            if self.spare.val() & !self.word.val() {
+        if (self.stage.q.val() == Stage::Closing)
+            | ((self.stage.q.val() == Stage::First) & self.writing_out.q.val())
+        {
+            if (self.spare.val() & self.overtaken.val())
+                | (self.frameline.val() & !self.overtaken.val() & !self.arrived.val())
+            {
                 self.to_come.d.next = self.to_come.q.val() + self.toward_zero.val();
             }
-        } else if self.frameline.val() & self.to_come.q.val().any() {
-            self.to_come.d.next = self.to_come.q.val() + self.toward_zero.val();
+        } else if self.record_run.val() {
+            self.to_come.d.next = 128.into();
+        } else {
+            self.to_come.d.next = self.distance.val();
         }
 
-        self.moved.d.next = self.moving.val() | (self.moved.q.val() & !self.gate.val());
-        self.was_picture_start.d.next = self.picture_start.val();
-        if self.picture_start.val() & !self.was_picture_start.q.val() {
-            self.cued.d.next = true;
+        // The words.
+        self.counts_on.next = (self.stage.q.val() == Stage::Counting)
+            | ((self.stage.q.val() == Stage::Closing) & self.arrived.val());
+        self.begins.next = self.word.val() & self.due.q.val() & !self.ends.val();
+        self.start_out.d.next = self.steps.val() | self.begins.val();
+        self.load_out.d.next = self.gate.val()
+            | (self.stage.q.val() == Stage::Waiting)
+            | (self.begins.val() & self.due_load.q.val());
+        self.begun_out.d.next = self.begins.val() & !self.blanks.q.val().any();
+        self.writing_out.d.next = self.writing_out.q.val() & (self.moving.val() | self.gap.val());
+        if self.ends.val() | self.word.val() {
+            self.due.d.next = false;
+            self.writing_out.d.next = self.begins.val() & !self.blanks.q.val().any();
+        } else if self.frameline.val() {
+            self.due_load.d.next = !self.counts_on.val();
+            self.due.d.next = self.counts_on.val()
+                | (self.stage.q.val() == Stage::First)
+                | (self.print.val() & self.in_take.val());
         }
-        if self.preset.val() | (self.print.val() & !self.run.val()) {
-            self.under_way.d.next = false;
-            self.cued.d.next = false;
+
+        if self.ends.val() & self.in_take.val() {
+            self.blanks.d.next = 3.into();
+        } else if self.frameline.val() & self.blanks.q.val().any() {
+            self.blanks.d.next = self.blanks.q.val() - 1;
         }
+        self.moved.d.next = (self.moving.val() | (self.moved.q.val() & !self.gate.val()))
+            & !(self.missed.val() | self.stalled.val() | self.lost.val() | self.upset.val());
+        self.was_running.d.next = self.run.val();
+        self.fault_out.d.next = self.miscounted.val()
+            | (self.fault_out.q.val()
+                & !self.preset.val()
+                & (self.was_running.q.val() | !self.run.val()));
     }
 }
 
 crate::impl_core!(Take, "take", model::Take, default;
-    inputs: run, miscount, preset, count_mode, distance, picture_start, moving, fit, stopped,
-        gate, frameline, word, spare, gap;
-    outputs: recording, start, load, begun, writing);
+    inputs: run, preset, upset, lost, missed, stalled, count_mode, distance, picture_start,
+        locked, ahead, crystal, moving, fit, stopped, gate, frameline, word, spare, gap;
+    outputs: recording, start, load, begun, writing, miscounted, fault);

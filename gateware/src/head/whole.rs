@@ -4,8 +4,8 @@ use crate::hdl::*;
 use filmtc_model::cores::head::{self as model, HeadConfig};
 
 use super::parts::{
-    Follower, Lamp, Pacer, Pickup, Placer, PulseCounter, PulseSelector, SettingLatch, SpeedGauge,
-    Take,
+    Backlash, Follower, FramelineFinder, Lamp, Pacer, Pickup, Placer, PulseJudge, PulseSelector,
+    SettingLatch, SpeedGauge, Take, Watchdog,
 };
 use crate::{FrameWriter, Synchronizer};
 
@@ -167,6 +167,14 @@ pub struct Head {
     pub doubled: Signal<Out, Bit>,
     /// Strobe: `exposure` is too long for the speed, so a flash was cut short.
     pub clipped: Signal<Out, Bit>,
+    /// Strobe: the count of frames has been lost, and the take has ended.
+    pub miscounted: Signal<Out, Bit>,
+    /// A count has been lost since `run` last rose or `preset`, or the frameline is lost.
+    pub fault: Signal<Out, Bit>,
+    /// It is known which pulse is the frameline.
+    pub aligned: Signal<Out, Bit>,
+    /// The `count_mode` in force, which says what `start_address` must hold.
+    pub counting: Signal<Out, Bits<2>>,
 
     switch: Synchronizer,
     cue: Synchronizer,
@@ -174,7 +182,10 @@ pub struct Head {
     a_line: Pickup,
     b_line: Pickup,
     selector: PulseSelector,
-    counter: PulseCounter,
+    watchdog: Watchdog,
+    backlash: Backlash,
+    judge: PulseJudge,
+    finder: FramelineFinder,
     follower: Follower,
     pacer: Pacer,
     placer: Placer,
@@ -183,20 +194,20 @@ pub struct Head {
     take: Take,
     writer: FrameWriter,
     lamp: Lamp,
-    pulses: Signal<Local, Bits<8>>,
 
     // Signals that take a cycle to go from one part to another.
     tick: DFF<Bit>,
-    was_missed: DFF<Bit>,
-    was_doubled: DFF<Bit>,
-    realign: DFF<Bit>,
     moved: DFF<Bit>,
-    miscounted: DFF<Bit>,
+    upset: DFF<Bit>,
+    stalled: DFF<Bit>,
+    in_step: DFF<Bit>,
+    fit: DFF<Bit>,
     restart: DFF<Bit>,
     hold: DFF<Bit>,
     was_moving: DFF<Bit>,
     /// A tick, on its way to the lamp beside the code that it makes.
     written_tick: DFF<Bits<5>>,
+    forward: Signal<Local, Bit>,
     writer_tick: Signal<Local, Bit>,
     writing: Signal<Local, Bit>,
 }
@@ -250,13 +261,20 @@ impl Head {
             missed: Default::default(),
             doubled: Default::default(),
             clipped: Default::default(),
+            miscounted: Default::default(),
+            fault: Default::default(),
+            aligned: Default::default(),
+            counting: Default::default(),
             switch: Default::default(),
             cue: Default::default(),
             frame_line: Default::default(),
             a_line: Default::default(),
             b_line: Default::default(),
             selector: Default::default(),
-            counter: Default::default(),
+            watchdog: Default::default(),
+            backlash: Default::default(),
+            judge: Default::default(),
+            finder: Default::default(),
             follower: Default::default(),
             placer: Default::default(),
             gauge: Default::default(),
@@ -264,32 +282,36 @@ impl Head {
             take: Default::default(),
             writer: Default::default(),
             lamp: Default::default(),
-            pulses: Default::default(),
             tick: Default::default(),
-            was_missed: Default::default(),
-            was_doubled: Default::default(),
-            realign: Default::default(),
             moved: Default::default(),
-            miscounted: Default::default(),
+            upset: Default::default(),
+            stalled: Default::default(),
+            in_step: Default::default(),
+            fit: Default::default(),
             restart: Default::default(),
             hold: Default::default(),
             was_moving: Default::default(),
             written_tick: Default::default(),
+            forward: Default::default(),
             writer_tick: Default::default(),
             writing: Default::default(),
         }
     }
 }
 
-// pins -> Pickup -> PulseSelector -> PulseCounter -> Follower <-> Pacer
-//                                                       | tick
-//                   led <- Lamp <- FrameWriter <- Take <- Placer
+// pins -> Pickup -> PulseSelector -> Backlash -> PulseJudge -> FramelineFinder
+//                         |                                           |
+//                         +---------------> Watchdog ----------> Follower <-> Pacer
+//                                                                     | tick
+//                             led <- Lamp <- FrameWriter <- Take <- Placer
 impl Logic for Head {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, switch, cue, frame_line, a_line, b_line, selector, counter, follower);
-        clock!(self, clock, pacer, placer, gauge, latch, take, writer, lamp);
-        dff_setup!(self, clock, tick, was_missed, was_doubled, realign, moved, miscounted);
+        clock!(self, clock, switch, cue, frame_line, a_line, b_line, selector, watchdog, backlash);
+        clock!(
+            self, clock, judge, finder, follower, pacer, placer, gauge, latch, take, writer, lamp
+        );
+        dff_setup!(self, clock, tick, moved, upset, stalled, in_step, fit);
         dff_setup!(self, clock, restart, hold, was_moving, written_tick);
 
         // From the pins to pulses of new film.
@@ -309,28 +331,51 @@ impl Logic for Head {
         self.selector.tach_a.next = self.a_line.level.val();
         self.selector.tach_b.next = self.b_line.level.val();
 
-        self.pulses.next = 1.into();
+        self.watchdog.pulse.next = self.selector.pulse.val();
+        self.backlash.pulse.next = self.selector.pulse.val();
+        self.backlash.reverse.next = self.selector.reverse.val();
+        self.backlash.pulses.next = self.finder.per_frame.val();
+        self.backlash.aligned.next = self.finder.aligned.val();
+
+        // From those to the pulses that the film really passed, counted round the frame.
+        self.judge.pulse.next = self.backlash.advance.val();
+        self.judge.pulses.next = self.finder.per_frame.val();
+        self.judge.run.next = self.switch.level.val();
+        self.judge.continuous.next =
+            self.sync_speed.val() & !self.latch.held_count_mode.val().get_bit(1);
+        self.judge.forget.next = self.finder.restarted.val();
+
+        self.finder.pulse.next = self.judge.advance.val();
+        self.finder.missed.next = self.judge.missed.val();
+        self.finder.stalled.next = self.judge.stalled.val();
+        self.finder.doubt.next = self.judge.doubt.val();
+        self.finder.miscount.next = self.judge.lost.val() | self.follower.lost.val();
+        self.finder.overdue.next = self.watchdog.overdue.val();
+        self.finder.index.next = self.selector.index.val() & self.backlash.forward.val();
+        self.finder.source.next = self.source.val();
+        self.finder.invert_direction.next = self.invert_direction.val();
+        self.finder.align.next = self.align.val();
+        // Bit 1 of `source` says that it is a tach.
+        self.finder.indexed.next = self.indexed.val() & self.source.val().get_bit(1);
+        self.finder.pulses.next = 1.into();
         if self.source.val().get_bit(1) {
-            self.pulses.next = self.tach_pulses.val();
+            self.finder.pulses.next = self.tach_pulses.val();
         }
-        self.counter.pulse.next = self.selector.pulse.val();
-        self.counter.reverse.next = self.selector.reverse.val();
-        self.counter.index.next = self.selector.index.val();
-        self.counter.indexed.next = self.indexed.val() & self.source.val().get_bit(1);
-        self.counter.pulses.next = self.pulses.val();
-        self.counter.align.next = self.realign.q.val();
-        self.counter.missed.next = self.was_missed.q.val();
-        self.counter.doubled.next = self.was_doubled.q.val();
 
         // From pulses to places on the film.
-        self.follower.pulse.next = self.counter.advance.val();
-        self.follower.home.next = self.counter.home.val();
-        self.follower.pulses.next = self.pulses.val();
+        self.follower.pulse.next = self.finder.advance.val();
+        self.follower.home.next = self.finder.home.val();
+        self.follower.pulses.next = self.finder.per_frame.val();
+        self.follower.turn.next = self.judge.turn.val();
+        self.follower.sound.next = self.judge.sound.val();
+        self.follower.timed.next = self.judge.timed.val();
+        self.follower.trend.next = self.judge.trend.val();
+        self.follower.doubt.next = self.judge.doubt.val();
+        self.follower.overdue.next = self.watchdog.overdue.val();
+        self.follower.type_b.next = self.latch.held_type_b.val();
         self.follower.mark.next = self.pacer.mark.val();
+        self.follower.still.next = self.pacer.still.val();
         self.tick.d.next = self.follower.tick.val();
-        self.was_missed.d.next = self.follower.missed.val();
-        self.was_doubled.d.next = self.follower.doubled.val();
-        self.realign.d.next = self.align.val() | self.follower.lost.val();
 
         self.pacer.tick.next = self.tick.q.val();
         self.pacer.use_table.next = self.latch.held_use_table.val();
@@ -357,19 +402,36 @@ impl Logic for Head {
         self.latch.type_b.next = self.type_b.val();
         self.latch.use_table.next = self.use_table.val();
         self.latch.fraction.next = self.fraction.val();
+        self.latch.distance.next = self.distance.val();
 
-        self.miscounted.d.next =
-            self.counter.home.val() | self.counter.rewound.val() | self.table_write.val();
+        self.upset.d.next = self.finder.home.val()
+            | self.finder.restarted.val()
+            | self.backlash.rewound.val()
+            | self.latch.rearranged.val()
+            | self.table_write.val();
+        // A tach that misses a pulse at a stop still counts the frames right.
+        self.stalled.d.next = self.judge.stalled.val() & (self.finder.per_frame.val() == 1);
+        self.forward.next = self.backlash.forward.val() & self.finder.sure.val();
+        self.in_step.d.next = self.follower.locked.val() & self.forward.val();
+        // Source 0 is the crystal. If its pulse has overtaken the shaft, the clock has moved on.
+        self.take.crystal.next = !self.source.val().any();
+        self.fit.d.next =
+            self.gauge.fit.val() & (self.source.val().any() | !self.follower.behind.val());
         self.restart.d.next = self.preset.val() | self.latch.recount.val();
         self.was_moving.d.next = self.lamp.moving.val();
         self.take.run.next = self.switch.level.val();
-        self.take.miscount.next = self.miscounted.q.val();
+        self.take.upset.next = self.upset.q.val();
+        self.take.lost.next = self.finder.lost.val();
+        self.take.missed.next = self.judge.missed.val();
+        self.take.stalled.next = self.stalled.q.val();
+        self.take.locked.next = self.in_step.q.val();
+        self.take.ahead.next = self.follower.ahead.val();
         self.take.preset.next = self.restart.q.val();
         self.take.count_mode.next = self.latch.held_count_mode.val();
-        self.take.distance.next = self.distance.val();
+        self.take.distance.next = self.latch.held_distance.val();
         self.take.picture_start.next = self.cue.level.val();
         self.take.moving.next = self.was_moving.q.val();
-        self.take.fit.next = self.gauge.fit.val();
+        self.take.fit.next = self.fit.q.val();
         self.take.stopped.next = self.gauge.stopped.val();
         self.take.gate.next = self.placer.gate.val();
         self.take.frameline.next = self.placer.frameline.val();
@@ -398,7 +460,7 @@ impl Logic for Head {
             (self.written_tick.q.val() << 1.index()).replace_bit(0, self.writer_tick.val());
         self.writing.next = self.take.writing.val() & !self.writer.refused.val();
         self.lamp.run.next = self.switch.level.val();
-        self.lamp.forward.next = self.counter.forward.val();
+        self.lamp.forward.next = self.forward.val();
         self.lamp.locked.next = self.follower.locked.val();
         self.lamp.still.next = self.pacer.still.val();
         self.lamp.writing.next = self.writing.val();
@@ -415,9 +477,13 @@ impl Logic for Head {
         self.written.next = self.writer.frame.val() & self.writing.val();
         self.current.next = self.writer.current.val();
         self.refused.next = self.writer.refused.val();
-        self.missed.next = self.follower.missed.val();
-        self.doubled.next = self.follower.doubled.val();
+        self.missed.next = self.judge.missed.val();
+        self.doubled.next = self.judge.doubled.val();
         self.clipped.next = self.lamp.clipped.val();
+        self.miscounted.next = self.take.miscounted.val();
+        self.fault.next = self.take.fault.val() | self.finder.adrift.val();
+        self.aligned.next = self.finder.aligned.val();
+        self.counting.next = self.latch.held_count_mode.val();
     }
 }
 
@@ -428,4 +494,4 @@ crate::impl_core!(Head, "head", model::Head;
         start_address, preset, sync_speed, type_b, rate, drop_frame, user_bits, color_frame,
         group_flags, st12;
     outputs: led, locked, moving, recording, word, written, current, refused, missed, doubled,
-        clipped);
+        clipped, miscounted, fault, aligned, counting);

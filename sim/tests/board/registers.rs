@@ -29,6 +29,7 @@ on_the_quick_engines!(
     a_row_of_the_motion_table_ends_the_take,
     a_still_row_cuts_every_block,
     the_status_counts_words_and_faults,
+    a_lost_count_is_told_to_the_host_and_a_lamp,
     a_start_that_does_not_exist_writes_nothing,
 );
 
@@ -39,7 +40,7 @@ const JAMMED: u8 = 1 << 2;
 const RECORDING: u8 = 1 << 4;
 const LOCKED: u8 = 1 << 5;
 const MOVING: u8 = 1 << 6;
-const REFUSED: u8 = 1 << 7;
+const FAULT: u8 = 1 << 7;
 
 /// The cycle by which the host has set the board up, and in which the film or the code starts.
 const BEGIN: u64 = 50_000;
@@ -137,11 +138,15 @@ fn writing_jam_asks_for_another(engine: &Engine) -> Result<(), Error> {
 /// A take of 4.1 frames from a tach that bounces, and whose LED shows the code as a level. The
 /// head locks in frame 0.
 fn rolling(given: &[(&str, &str)]) -> Rig {
+    rolling_for(4, given)
+}
+
+fn rolling_for(frames: u64, given: &[(&str, &str)]) -> Rig {
     let mut rig = Rig::slow();
     let tach = [("source", "tach-direction"), ("tach-pulses", "20"), ("count", "record-run")];
     let head = [("run", "on"), ("sync-speed", "no"), ("exposure", "600")];
     rig.set(0, &[&tach, &head, given].concat());
-    rig.bench.toggle((0..=8 * PULSES + 4).flat_map(tach_edge), |pads| &mut pads.tach_a_n);
+    rig.bench.toggle((0..=2 * frames * PULSES + 4).flat_map(tach_edge), |pads| &mut pads.tach_a_n);
     rig
 }
 
@@ -220,24 +225,25 @@ fn the_crystal_alone_can_pace_a_take(engine: &Engine) -> Result<(), Error> {
 }
 
 fn writing_start_begins_another_take(engine: &Engine) -> Result<(), Error> {
-    let mut rig = rolling(&[]);
+    let mut rig = rolling_for(6, &[]);
     rig.set(after(2.5), &[("start", "05:00:00:00")]);
-    let words = [("01:00:00:00", 1.0 + LAG), ("05:00:00:00", 3.0 + LAG)];
+    // Two blank frames part the takes.
+    let words = [("01:00:00:00", 1.0 + LAG), ("05:00:00:00", 5.0 + LAG)];
     assert_film(&rig.bench.check(engine)?, 2, &words);
     Ok(())
 }
 
 fn writing_align_moves_the_frameline(engine: &Engine) -> Result<(), Error> {
-    let mut rig = rolling(&[]);
+    let mut rig = rolling_for(6, &[]);
     rig.ask(after(1.5) - PULSE / 2, write(map::ALIGN.number, 1));
-    // The word that is cut short keeps its address.
-    assert_film(&rig.bench.check(engine)?, 2, &[("01:00:00:01", 2.5 + LAG)]);
+    // The first word is cut short, so the start address is still to be used.
+    assert_film(&rig.bench.check(engine)?, 2, &[("01:00:00:00", 4.5 + LAG)]);
     Ok(())
 }
 
 /// A claw's take, in which the host writes the middle row again, with `flags`, after one block.
 fn rewriting_a_row(flags: u16) -> Rig {
-    let mut rig = rolling(&[("transport", "claw"), ("type", "b")]);
+    let mut rig = rolling_for(5, &[("transport", "claw"), ("type", "b")]);
     let entry = MotionTable::default().entries()[640] | flags;
     rig.ask(after(1.7), write(map::MOTION_TABLE.number, (640 << 16) | u32::from(entry)));
     rig
@@ -249,7 +255,8 @@ fn block_lag() -> f64 {
 }
 
 fn a_row_of_the_motion_table_ends_the_take(engine: &Engine) -> Result<(), Error> {
-    assert_film(&rewriting_a_row(0).bench.check(engine)?, 2, &counted(3, 1.0 + block_lag()));
+    let words = [("01:00:00:00", 1.0 + block_lag()), ("01:00:00:01", 4.0 + block_lag())];
+    assert_film(&rewriting_a_row(0).bench.check(engine)?, 2, &words);
     Ok(())
 }
 
@@ -270,9 +277,22 @@ fn the_status_counts_words_and_faults(engine: &Engine) -> Result<(), Error> {
         rig.ask(after(3.2), read(register.number));
     }
     let trace = rig.bench.check(engine)?;
-    assert_eq!(registers.map(|register| answer(&rig, &trace, register)), [1, 1, 3, 2, 1].map(Some));
+    assert_eq!(registers.map(|register| answer(&rig, &trace, register)), [1, 1, 2, 2, 1].map(Some));
     // The exposure is longer than a tick, and about half of the ticks are lit.
     assert!((100..2000).contains(&answer(&rig, &trace, map::CLIPPED).unwrap()));
+    Ok(())
+}
+
+fn a_lost_count_is_told_to_the_host_and_a_lamp(engine: &Engine) -> Result<(), Error> {
+    // Six pulses are taken out, and the tach has no index.
+    let mut rig = rolling(&[]);
+    rig.bench.toggle((90..102).flat_map(tach_edge), |pads| &mut pads.tach_a_n);
+    let registers = [map::RECORDING, map::ALIGNED, map::MISCOUNTS];
+    registers.iter().for_each(|register| rig.ask(after(3.2), read(register.number)));
+    let trace = rig.bench.check(engine)?;
+    assert_eq!(registers.map(|register| answer(&rig, &trace, register)), [0, 0, 1].map(Some));
+    assert_eq!([2.0, 4.0].map(|frames| trace.at(after(frames)).lamps & FAULT), [0, FAULT]);
+    assert!(trace.edges(|pads| pads.led).last().is_some_and(|&edge| edge < after(2.3)));
     Ok(())
 }
 
@@ -283,6 +303,6 @@ fn a_start_that_does_not_exist_writes_nothing(engine: &Engine) -> Result<(), Err
     let trace = rig.bench.check(engine)?;
     assert_eq!(trace.edges(|pads| pads.led), [0_u64; 0]);
     assert_eq!(answer(&rig, &trace, map::WRITTEN), Some(0));
-    assert_eq!(trace.at(after(4.0)).lamps, RECORDING | LOCKED | MOVING | REFUSED);
+    assert_eq!(trace.at(after(4.0)).lamps, RECORDING | LOCKED | MOVING | FAULT);
     Ok(())
 }

@@ -44,7 +44,9 @@ fn abuse(engine: &Engine) -> Result<(), Error> {
     bench.toggle(times(&mut rng, 175..179, cycles), |i| &mut i.tach_a);
     bench.toggle(times(&mut rng, 1..50_000, cycles), |i| &mut i.frame_pulse);
     strobes(&mut bench, times(&mut rng, 50..60, cycles), |i| &mut i.clock_tick);
-    for cycle in times(&mut rng, 1..12_000, cycles) {
+    // A tach with no index needs this after many of the changes.
+    strobes(&mut bench, times(&mut rng, 300_000..600_000, cycles), |i| &mut i.align);
+    for cycle in times(&mut rng, 1..40_000.min(cycles / 20), cycles) {
         // One port takes a random value, of a random width, for a random time.
         let port = rng.gen_range(0..HeadInputs::TABLE.len());
         let flip = rng.r#gen::<u64>() >> rng.gen_range(32..64) | 1;
@@ -112,6 +114,7 @@ fn a_flash_follows_its_pulse_by_the_stated_delays() {
         let pulse = first + 8 * FRAME;
         let flash = trace.edges(|o| o.led).into_iter().find(|&cycle| cycle > pulse).unwrap();
         let stated = model::Head::PULSE_LATENCY + late + 13 * 4 + model::Head::FLASH_LATENCY;
-        assert!((flash - pulse).abs_diff(stated) <= 2, "{} for {stated}", flash - pulse);
+        // The shaft settles within a step of the film.
+        assert!((flash - pulse).abs_diff(stated) <= 4 + 2, "{} for {stated}", flash - pulse);
     }
 }

@@ -252,8 +252,8 @@ fn a_missed_or_doubled_pulse_costs_a_few_words_and_moves_none() {
 #[test]
 fn an_index_puts_a_wrong_tach_count_right() {
     let mut shot = Shot::new(Movement::Continuous, Source::TachDirection, C);
-    // Three pulses in a row are too many to make up.
-    shot.sensors.faults = vec![Fault::Missed(Line::A, 10.3 / 24.0); 3];
+    // Four pulses in a row are too many to make up.
+    shot.sensors.faults = vec![Fault::Missed(Line::A, 10.3 / 24.0); 4];
     shot.frames = 10;
     let footage = shoot(&shot);
     assert!(pictures(&shot, &footage).ends_with(&[7, 8, 9]));
@@ -279,7 +279,8 @@ fn film_that_stops_or_runs_back_gets_no_light() {
 #[test]
 fn film_that_rocks_back_keeps_its_count() {
     // The motor stops a tenth of a frame past a frameline, and goes back across it.
-    for (mut shot, back) in sensed_shots().zip([0.2, 0.2, 0.2, 0.7, 0.7, 0.2]) {
+    let tachs = every_shot().filter(|shot| shot.source.is_tach());
+    for (mut shot, back) in tachs.zip([0.2, 0.7, 0.7, 0.2]) {
         let stop = Speed::steady(24.0).hold(7.7 / 24.0).ramp(0.2, 0.0);
         shot.transport.speed = stop.ramp(0.1, -10.0 * back).ramp(0.1, 0.0).ramp(0.2, 24.0);
         shot.frames = 12;
@@ -287,6 +288,20 @@ fn film_that_rocks_back_keeps_its_count() {
         assert!(pictures(&shot, &footage).ends_with(&[10, 11]), "{}", name(&shot));
         assert_eq!((footage.takes, footage.track.fog), (1, 0.0), "{}", name(&shot));
     }
+}
+
+#[test]
+fn with_one_pulse_a_frame_even_a_short_stop_ends_the_take() {
+    // The pulse that is lost as the motor stops leaves no trace.
+    let mut shot = Shot::new(claw(), Source::FramePulse, B);
+    shot.transport.speed =
+        Speed::steady(24.0).hold(0.6).ramp(0.25, 0.0).hold(0.25).ramp(0.25, 24.0);
+    (shot.sensors.faults, shot.frames) = (vec![Fault::Missed(Line::Frame, 0.7)], 26);
+    let footage = shoot(&shot);
+    let last = *footage.track.words(B).last().unwrap();
+    let counted = Counting::Frames24.distance(shot.start, last.word.address().unwrap()).unwrap();
+    // The film has lost half a second to the clock.
+    assert_eq!((footage.takes, i64::from(counted) - last.frame()), (2, 12));
 }
 
 #[test]

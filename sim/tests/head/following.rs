@@ -8,123 +8,159 @@ use filmtc_sim::{Bench, Engine, Error};
 use rand::Rng;
 
 use crate::common::rng;
-use crate::{on_every_engine, strobes, times};
+use crate::{on_every_engine, on_the_quick_engines, strobes, times};
 
 on_every_engine!(
     follower_chosen,
     follower_random,
-    follower_coasts_and_resumes,
     follower_spaces_its_ticks,
-    follower_unlocks_at_home,
     pacer,
     placer,
     speed_gauge
 );
+on_the_quick_engines!(follower_starts_afresh, follower_random_at_rest);
 
-fn home(bench: &mut Bench<Follower>, cycle: u64, pulses: u8) {
-    bench.at(cycle, move |i| i.pulses = pulses).strobe(cycle, |i| &mut i.home);
+/// A pulse at `cycle`, as the judge would pass it on after intervals of `before` and `last` cycles.
+fn pulse(bench: &mut Bench<Follower>, cycle: u64, pulses: u8, [before, last]: [u64; 2]) {
+    let trend = (512.0 * (1.0 - last as f64 / before as f64)).floor();
+    let timed = (-64.0..64.0).contains(&trend);
+    bench.strobe(cycle, |i| &mut i.pulse).at(cycle, move |i| {
+        (i.pulses, i.turn) = (pulses, u32::from(pulses) * (last as u32 / 2).saturating_sub(2));
+        (i.sound, i.timed, i.trend) =
+            (timed, timed, if timed { trend as i8 as u8 & 127 } else { 0 });
+    });
 }
 
-fn follower_chosen(engine: &Engine) -> Result<(), Error> {
-    // A turn of 16 pulses takes 80,000 cycles. Pulse 9 is missed, and there is one after pulse 18.
-    let mut bench = Bench::<Follower>::new(());
-    home(&mut bench, 5000, 16);
-    let pulses = (0..=28).filter(|&pulse| pulse != 9).map(|pulse| 5000 * (pulse + 1));
-    strobes(&mut bench, pulses.chain([97_000]), |i| &mut i.pulse);
-    bench.at(0, |i| i.mark = 25 * 512).at(40_000, |i| i.mark = 43 * 512).until(165_000);
+/// Pulses from `home` on, with these intervals after it. Returns their cycles.
+fn turn(bench: &mut Bench<Follower>, home: u64, pulses: u8, intervals: &[u64]) -> Vec<u64> {
+    bench.strobe(home, |i| &mut i.home);
+    let (mut cycles, mut last) = (vec![home], intervals[0]);
+    pulse(bench, home, pulses, [last; 2]);
+    for &interval in intervals {
+        cycles.push(cycles[cycles.len() - 1] + interval);
+        pulse(
+            bench,
+            cycles[cycles.len() - 1],
+            pulses,
+            [std::mem::replace(&mut last, interval), interval],
+        );
+    }
+    cycles
+}
+
+pub fn follower_chosen(engine: &Engine) -> Result<(), Error> {
+    // A turn of 16 pulses takes 80,000 cycles. Pulse 9 is a tenth late, and pulse 10 on time.
+    let (mut bench, mut intervals) = (Bench::<Follower>::new(()), [5000; 28]);
+    (intervals[8], intervals[9]) = (5500, 4500);
+    turn(&mut bench, 5000, 16, &intervals);
+    bench.toggle([97_000, 101_000], |i| &mut i.doubt);
+    bench.at(0, |i| i.mark = 25 * 512).at(40_000, |i| i.mark = 57 * 512).until(165_000);
     let trace = bench.check(engine)?;
 
     let pulse = |cycle: u64| (cycle as f64 / 5000.0 - 1.0) as u64;
-    let pulses = |strobe: fn(&_) -> bool| -> Vec<u64> {
-        trace.strobes(strobe).iter().map(|&(cycle, _)| pulse(cycle)).collect()
-    };
-    assert_eq!((pulses(|o| o.missed), pulses(|o| o.doubled)), (vec![10], vec![19]));
     let locks: Vec<u64> = trace.edges(|o| o.locked).into_iter().map(pulse).collect();
-    assert_eq!(locks, [3, 9, 12, 18, 21, 29]);
-    // The marks lie at 6.25 and 10.75 pulses; after both faults, a turn later is still a turn.
+    assert_eq!(locks, [2, 9, 13, 18, 21, 29]);
+    // The marks lie at 6.25 and 14.25 pulses; after the upset, a turn later is still a turn.
     let ticks = trace.strobes(|o| o.tick);
-    assert_eq!(ticks.len(), 3);
-    for ((cycle, _), expected) in ticks.into_iter().zip([36_250, 58_750, 138_750]) {
+    assert_eq!(ticks.len(), 2);
+    for ((cycle, _), expected) in ticks.into_iter().zip([36_250, 76_250]) {
         assert!(cycle.abs_diff(expected) < 20, "{cycle} for {expected}");
+    }
+    // With no more pulses, the shaft stops just past the one that it expected.
+    assert!(trace.at(165_000 - 1).ahead && !trace.at(147_000).ahead);
+    Ok(())
+}
+
+pub fn follower_starts_afresh(engine: &Engine) -> Result<(), Error> {
+    // Each interval is 4% shorter than the last, from the fourth on.
+    let intervals: Vec<u64> = (0..10).map(|n| (2e5 * 0.96_f64.powi(0.max(n - 3))) as u64).collect();
+    let mut bench = Bench::<Follower>::new(());
+    let pulses = turn(&mut bench, 100, 1, &intervals);
+    bench.at(0, |i| (i.mark, i.still) = (2000, true));
+    // In the last frame, the film moves from the start.
+    bench.at(pulses[10] + 20, |i| i.still = false).until(pulses[10] + 20_000);
+    let trace = bench.check(engine)?;
+
+    // The sudden change is held against it for four pulses, and no longer.
+    let locks = trace.edges(|o| o.locked).into_iter();
+    assert!(locks.map(|cycle| pulses.partition_point(|&pulse| pulse < cycle) - 1).eq([2, 5, 9]));
+    let ticks = trace.strobes(|o| o.tick);
+    assert_eq!(ticks.len(), 11);
+    for (frame, faster) in [(3, 0.0), (7, 0.04), (9, 0.04), (10, 0.04 + 1.0 / 32.0)] {
+        let expected = 2000.0 / 32_768.0 * intervals[frame - 1] as f64 / (1.0 + faster);
+        let found = (ticks[frame].0 - pulses[frame]) as f64;
+        assert!((found / expected - 1.0).abs() < 0.003, "frame {frame}: {found} for {expected}");
     }
     Ok(())
 }
 
-fn follower_random(engine: &Engine) -> Result<(), Error> {
+/// Intervals that wander about `usual` by up to `wander`, and now and then jump.
+fn wandering(rng: &mut impl Rng, usual: f64, wander: f64, count: usize) -> Vec<u64> {
+    let mut interval = usual;
+    let mut next = || {
+        interval =
+            (interval * (1.0 + rng.gen_range(-wander..wander))).clamp(0.8 * usual, 1.3 * usual);
+        let jump = if rng.gen_bool(0.08) { rng.gen_range(0.02..2.5) } else { 1.0 };
+        ((interval * jump) as u64).max(7)
+    };
+    (0..count).map(|_| next()).collect()
+}
+
+pub fn follower_random(engine: &Engine) -> Result<(), Error> {
     let (mut bench, mut rng) = (Bench::<Follower>::new(()), rng(4));
-    let mut cycle = 20;
+    let (mut cycle, scale) = (20, if *engine == Engine::Rtl { 1 } else { 12 });
     bench.strobe(5, |i| &mut i.pulse);
-    for (pulses, count) in [(254, 150), (128, 60), (100, 50), (33, 25), (1, 4), (0, 3), (200, 40)] {
-        home(&mut bench, cycle, pulses);
-        let mut interval = rng.gen_range(66_000.0..80_000.0) / f64::from(pulses).max(1.0);
-        if pulses == 0 || pulses == 200 {
-            interval = 7.0;
-        }
+    for (pulses, count) in [(254, 150), (128, 60), (100, 50), (33, 25), (3, 2), (0, 3), (200, 40)] {
+        let usual = if matches!(pulses, 0 | 200) { 8.0 } else { 85_000.0 / f64::from(pulses) };
+        let intervals =
+            wandering(&mut rng, usual, 0.02 + f64::from(pulses) / 2000.0, scale * count);
         // Marks that the shaft is about to reach, some of them too close to the last.
-        let turn = interval * f64::from(pulses);
-        for after in times(&mut rng, 1..12, (interval as u64 * count).min(30_000)) {
-            let mark = (after as f64 / turn * 32_768.0) as u16 % 32_760 + rng.gen_range(0..8);
+        for after in times(&mut rng, 1..12, intervals.iter().sum::<u64>().min(10_000)) {
+            let mark = (after as f64 / 85_000.0 * 32_768.0) as u16 % 32_760 + rng.gen_range(0..8);
             bench.at(cycle + after, move |i| i.mark = mark);
         }
-        for _ in 0..count {
-            bench.strobe(cycle, |i| &mut i.pulse);
-            let stretch = match rng.gen_range(0..24) {
-                _ if pulses == 1 => 1.0,
-                0 => 2.0,
-                1 => rng.gen_range(0.3..3.0),
-                2 => {
-                    let extra = cycle + 2 + rng.gen_range(0..interval as u64 - 4);
-                    bench.strobe(extra, |i| &mut i.pulse);
-                    1.0
-                }
-                _ => 1.0 + rng.gen_range(-0.01..0.01),
-            };
-            cycle += ((interval * stretch) as u64).max(2);
-        }
+        cycle = turn(&mut bench, cycle, pulses, &intervals).pop().unwrap() + 7;
     }
+    bench.toggle(times(&mut rng, 1..60_000, cycle), |i| &mut i.type_b);
+    strobes(&mut bench, times(&mut rng, 2..90_000, cycle), |i| &mut i.doubt);
+    strobes(&mut bench, times(&mut rng, 2..90_000, cycle), |i| &mut i.overdue);
     let trace = bench.until(cycle + 2000).check(engine)?;
     assert!(trace.strobes(|o| o.tick).len() > 100 && trace.edges(|o| o.locked).len() > 20);
     assert!(!trace.strobes(|o| o.lost).is_empty());
     Ok(())
 }
 
-fn follower_coasts_and_resumes(engine: &Engine) -> Result<(), Error> {
-    // Two and a half intervals are 321.3 steps, so step 321 is the last. The late pulse leaves
-    // nothing owed, and so gives only the step that comes with any new speed.
-    for (mark, before, after) in [(321, 1, 0), (322, 0, 1), (323, 0, 0)] {
-        let mut bench = Bench::<Follower>::new(());
-        home(&mut bench, 10, 255);
-        strobes(&mut bench, [10, 1000], |i| &mut i.pulse);
-        let ticks =
-            bench.at(0, move |i| i.mark = mark).until(1500).check(engine)?.strobes(|o| o.tick);
-        let early = ticks.iter().filter(|&&(cycle, _)| cycle < 1000).count();
-        assert_eq!((early, ticks.len() - early), (before, after), "step {mark}");
+pub fn follower_random_at_rest(engine: &Engine) -> Result<(), Error> {
+    let (mut bench, mut rng) = (Bench::<Follower>::new(()), rng(16));
+    let intervals: Vec<u64> = [0.005, 0.015, 0.03, 0.09]
+        .into_iter()
+        .flat_map(|wander| wandering(&mut rng, 90_000.0, wander, 90))
+        .collect();
+    let pulses = turn(&mut bench, 10, 1, &intervals);
+    for pair in pulses.windows(2) {
+        let [moves, rests] = [0.0..0.2, 0.4..1.05]
+            .map(|part| pair[0] + (rng.gen_range(part) * (pair[1] - pair[0]) as f64) as u64);
+        let marks = [rng.gen_range(6000..12_000), rng.gen_range(0..32_768) >> rng.gen_range(0..6)];
+        bench.at(moves, move |i| (i.still, i.mark) = (false, marks[0]));
+        bench.at(rests, move |i| (i.still, i.mark) = (true, marks[1]));
     }
+    bench.toggle(times(&mut rng, 1..600_000, pulses[360]), |i| &mut i.type_b);
+    let doubts = times(&mut rng, 200_000..6_000_000, pulses[360]);
+    bench.toggle(doubts.into_iter().flat_map(|cycle| [cycle, cycle + 100_000]), |i| &mut i.doubt);
+    assert!(bench.check(engine)?.edges(|o| o.locked).len() > 30);
     Ok(())
 }
 
 fn follower_spaces_its_ticks(engine: &Engine) -> Result<(), Error> {
     // A step takes two cycles, and the mark hovers round the one that is being made.
     let (mut bench, mut rng) = (Bench::<Follower>::new(()), rng(11));
-    home(&mut bench, 0, 16);
-    bench.strobe(0, |i| &mut i.pulse);
+    bench.at(0, |i| i.pulses = 16).strobe(0, |i| &mut i.pulse).strobe(0, |i| &mut i.home);
     for cycle in 20..4000 {
         let mark = cycle / 2 - rng.gen_range(2..7);
         bench.at(cycle.into(), move |i| i.mark = mark);
     }
     let ticks = bench.check(engine)?.strobes(|o| o.tick);
     assert_eq!(ticks.windows(2).map(|pair| pair[1].0 - pair[0].0).min(), Some(8));
-    Ok(())
-}
-
-fn follower_unlocks_at_home(engine: &Engine) -> Result<(), Error> {
-    // Pulse 12 is on time, but says that the angle was wrong. Two more lock again.
-    let mut bench = Bench::<Follower>::new(());
-    home(&mut bench, 300, 255);
-    home(&mut bench, 12 * 300, 255);
-    strobes(&mut bench, (1..=15).map(|pulse| 300 * pulse), |i| &mut i.pulse);
-    let locks = bench.check(engine)?.edges(|o| o.locked);
-    assert_eq!(Vec::from_iter(locks[1..].iter().map(|cycle| cycle / 300)), [12, 14]);
     Ok(())
 }
 

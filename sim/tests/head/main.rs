@@ -6,6 +6,7 @@ mod common;
 mod engines;
 mod film;
 mod following;
+mod judging;
 mod pulses;
 mod recording;
 

@@ -1,6 +1,8 @@
 //! From the pins to counted pulses.
 
-use filmtc_gateware::head::parts::{Debouncer, Pickup, PulseCounter, PulseSelector};
+use filmtc_gateware::head::parts::{
+    Backlash, Debouncer, FramelineFinder, Pickup, PulseSelector, Watchdog,
+};
 use filmtc_model::cores::head::{self as model, Source};
 use filmtc_sim::{Bench, Engine, Error};
 use rand::Rng;
@@ -8,7 +10,7 @@ use rand::Rng;
 use crate::common::rng;
 use crate::{on_every_engine, strobes, times};
 
-on_every_engine!(debouncer, pickup, selector, counter_chosen, counter_random);
+on_every_engine!(debouncer, pickup, selector, watchdog, backlash, finder_chosen, finder_random);
 
 fn debouncer(engine: &Engine) -> Result<(), Error> {
     let mut bench = Bench::<Debouncer>::new(());
@@ -55,42 +57,92 @@ fn selector(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn counter_chosen(engine: &Engine) -> Result<(), Error> {
-    // Four pulses a frame, ten cycles apart.
-    let mut bench = Bench::<PulseCounter>::new(());
-    bench.at(0, |i| (i.pulses, i.indexed) = (4, true)).until(450);
-    strobes(&mut bench, (1..=40).map(|pulse| 10 * pulse), |i| &mut i.pulse);
-    // The frameline is the pulse at 30, with a stray index at 85; from 155 on it has moved.
-    strobes(&mut bench, [25, 65, 85, 105, 155, 195, 235], |i| &mut i.index);
-    // Two pulses back, and later five.
-    bench.toggle([245, 265, 295, 345], |i| &mut i.reverse);
+pub fn watchdog(engine: &Engine) -> Result<(), Error> {
+    let (mut bench, mut rng) = (Bench::<Watchdog>::new(()), rng(14));
+    let mut pulses = times(&mut rng, 2..400, 30_000);
+    if *engine != Engine::Rtl {
+        // Intervals that reach each bit of the timer.
+        pulses.extend((16..24).flat_map(|bit| [5 << bit, 6 << bit, (6 << bit) + 50]));
+    }
+    strobes(&mut bench, pulses.clone(), |i| &mut i.pulse);
     let trace = bench.check(engine)?;
-    let cycles = |strobe: fn(&_) -> bool| -> Vec<u64> {
-        trace.strobes(strobe).iter().map(|(cycle, _)| cycle - 1).collect()
-    };
-    assert_eq!(cycles(|o| o.home), [30, 200]);
-    assert_eq!(cycles(|o| o.rewound), [340]);
-    let new_film = (3..=24).chain([29]).chain(36..=40);
-    assert!(cycles(|o| o.advance).into_iter().eq(new_film.map(|pulse| 10 * pulse)));
+    assert!(trace.at(0).overdue);
+    for three in pulses.windows(3) {
+        let deadline = three[1] + (three[1] - three[0]) * 5 / 4;
+        assert!(!trace.at(three[2].min(deadline - 16).max(three[1] + 1)).overdue, "{three:?}");
+        assert!(three[2] < deadline + 16 || trace.at(deadline + 16).overdue, "{three:?}");
+    }
     Ok(())
 }
 
-fn counter_random(engine: &Engine) -> Result<(), Error> {
-    const CYCLES: u64 = 40_000;
-    let (mut bench, mut rng) = (Bench::<PulseCounter>::new(()), rng(3));
-    strobes(&mut bench, times(&mut rng, 2..6, CYCLES), |i| &mut i.pulse);
-    strobes(&mut bench, times(&mut rng, 2..40, CYCLES), |i| &mut i.index);
-    strobes(&mut bench, times(&mut rng, 2..90, CYCLES), |i| &mut i.missed);
-    strobes(&mut bench, times(&mut rng, 2..90, CYCLES), |i| &mut i.doubled);
-    strobes(&mut bench, times(&mut rng, 2..3000, CYCLES), |i| &mut i.align);
-    for cycle in times(&mut rng, 30..400, CYCLES) {
-        bench.toggle([cycle, cycle + rng.gen_range(1..30)], |i| &mut i.reverse);
-    }
-    for cycle in times(&mut rng, 1..1500, CYCLES) {
-        let (pulses, indexed) = ([0, 1, 2, 3, 4, 10, 254, 255][rng.gen_range(0..8)], rng.r#gen());
-        bench.at(cycle, move |i| (i.pulses, i.indexed) = (pulses, indexed));
+pub fn backlash(engine: &Engine) -> Result<(), Error> {
+    // Four pulses a frame, ten cycles apart. Two go back, and later five.
+    let (mut bench, mut rng) = (Bench::<Backlash>::new(()), rng(15));
+    bench.at(0, |i| (i.pulses, i.aligned) = (4, true));
+    strobes(&mut bench, (1..=18).map(|pulse| 10 * pulse), |i| &mut i.pulse);
+    bench.toggle([25, 45, 75, 125], |i| &mut i.reverse);
+    let later = |cycles: Vec<u64>| cycles.into_iter().map(|cycle| cycle + 200);
+    bench.toggle(later(times(&mut rng, 1..4, 20_000)), |i| &mut i.pulse);
+    bench.toggle(later(times(&mut rng, 1..30, 20_000)), |i| &mut i.reverse);
+    bench.toggle(later(times(&mut rng, 1..2000, 20_000)), |i| &mut i.aligned);
+    for cycle in later(times(&mut rng, 1..1000, 20_000)) {
+        let pulses = [0, 1, 2, 5, 10, 254][rng.gen_range(0..6)];
+        bench.at(cycle, move |i| i.pulses = pulses);
     }
     let trace = bench.check(engine)?;
-    assert!(trace.strobes(|o| o.home).len() > 20 && !trace.strobes(|o| o.rewound).is_empty());
+    let cycles = |strobe: fn(&_) -> bool| -> Vec<u64> {
+        trace
+            .strobes(strobe)
+            .iter()
+            .map(|(cycle, _)| cycle - 1)
+            .take_while(|&at| at < 200)
+            .collect()
+    };
+    assert_eq!(cycles(|o| o.advance), [10, 20, 70, 140, 150, 160, 170, 180]);
+    assert_eq!(cycles(|o| o.rewound), [120]);
+    Ok(())
+}
+
+pub fn finder_chosen(engine: &Engine) -> Result<(), Error> {
+    // Four pulses a frame, ten cycles apart.
+    let mut bench = Bench::<FramelineFinder>::new(());
+    bench.at(0, |i| (i.pulses, i.indexed, i.overdue) = (4, true, true)).until(450);
+    strobes(&mut bench, (1..=40).map(|pulse| 10 * pulse), |i| &mut i.pulse);
+    // The frameline is the pulse at 30, with two stray indexes before 110; from 155 on it has moved.
+    strobes(&mut bench, [25, 65, 75, 85, 105, 155, 195, 235], |i| &mut i.index);
+    // With no index, a miscount leaves it lost until `align`.
+    bench.at(250, |i| i.indexed = false).strobe(285, |i| &mut i.miscount);
+    let trace = bench.strobe(345, |i| &mut i.align).check(engine)?;
+    let cycles = |strobe: fn(&_) -> bool| -> Vec<u64> {
+        trace.strobes(strobe).iter().map(|(cycle, _)| cycle - 1).collect()
+    };
+    assert_eq!((cycles(|o| o.home), cycles(|o| o.lost)), (vec![30, 200, 350], vec![190, 285]));
+    assert_eq!(trace.edges(|o| o.sure), [31, 81, 111, 161, 201, 286, 351]);
+    assert_eq!(trace.edges(|o| o.adrift), [191, 201, 286, 346]);
+    let placed = (3..=28).chain(35..=40);
+    assert!(cycles(|o| o.advance).into_iter().eq(placed.map(|pulse| 10 * pulse)));
+    Ok(())
+}
+
+pub fn finder_random(engine: &Engine) -> Result<(), Error> {
+    const CYCLES: u64 = 40_000;
+    let (mut bench, mut rng) = (Bench::<FramelineFinder>::new(()), rng(3));
+    for cycle in times(&mut rng, 2..6, CYCLES) {
+        let flags = [0.1, 0.1, 0.1, 0.5].map(|chance| rng.gen_bool(chance));
+        bench.strobe(cycle, |i| &mut i.pulse);
+        bench.at(cycle, move |i| [i.missed, i.stalled, i.doubt, i.overdue] = flags);
+    }
+    strobes(&mut bench, times(&mut rng, 2..30, CYCLES), |i| &mut i.index);
+    strobes(&mut bench, times(&mut rng, 2..900, CYCLES), |i| &mut i.miscount);
+    strobes(&mut bench, times(&mut rng, 2..900, CYCLES), |i| &mut i.align);
+    bench.toggle(times(&mut rng, 1..3000, CYCLES), |i| &mut i.invert_direction);
+    bench.toggle(times(&mut rng, 1..1000, CYCLES), |i| &mut i.indexed);
+    for cycle in times(&mut rng, 1..700, CYCLES) {
+        let (pulses, source) =
+            ([0, 1, 2, 3, 4, 10, 254][rng.gen_range(0..7)], rng.gen_range(0..12));
+        bench.at(cycle, move |i| if source < 4 { i.source = source } else { i.pulses = pulses });
+    }
+    let trace = bench.check(engine)?;
+    assert!(trace.strobes(|o| o.home).len() > 20 && trace.edges(|o| o.adrift).len() > 20);
     Ok(())
 }

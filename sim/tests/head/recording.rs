@@ -2,13 +2,14 @@
 
 use filmtc_gateware::head::parts::{Lamp, SettingLatch, Take};
 use filmtc_model::cores::head::CountMode;
-use filmtc_sim::{Bench, Engine, Error};
+use filmtc_model::cores::head::parts::TakeOutputs;
+use filmtc_sim::{Bench, Engine, Error, Trace};
 use rand::Rng;
 
 use crate::common::rng;
 use crate::{Pin, on_every_engine, strobes, times};
 
-on_every_engine!(lamp, setting_latch, take_chosen, take_random);
+on_every_engine!(lamp, setting_latch, take_chosen, take_ends, take_random);
 
 /// Inverts `pin` for a few cycles, about once in `every`.
 fn blinks<C: filmtc_gateware::Core>(bench: &mut Bench<C>, seed: u64, every: u64, pin: Pin<C>) {
@@ -55,27 +56,45 @@ fn setting_latch(engine: &Engine) -> Result<(), Error> {
     bench.at(2, |i| i.type_b = true).at(4, |i| i.hold = true).at(6, |i| i.rate = 2);
     bench.at(9, |i| i.hold = false);
     for cycle in times(&mut rng, 1..4, 3000) {
-        let (which, value) = (rng.gen_range(0..7), rng.r#gen::<u16>());
+        let (which, value) = (rng.gen_range(0..8), rng.r#gen::<u16>());
         bench.at(cycle + 20, move |i| filmtc_model::cores::Ports::set(i, which, value.into()));
     }
     let trace = bench.check(engine)?;
     assert_eq!((trace.edges(|o| o.held_type_b)[0], trace.edges(|o| o.held_rate)[0]), (3, 10));
     assert_eq!(trace.edges(|o| o.recount)[..2], [10, 11]);
+    assert_eq!(trace.edges(|o| o.rearranged)[..2], [5, 6]);
     Ok(())
 }
 
-/// Frames of 100 cycles from cycle 100, with the head half a frame past a frameline.
-fn frames(bench: &mut Bench<Take>, count: u64) {
-    bench.at(0, |i| (i.run, i.moving, i.fit) = (true, true, true));
-    for frame in (1..=count).map(|frame| 100 * frame) {
-        bench.strobe(frame, |i| &mut i.gate).strobe(frame + 50, |i| &mut i.frameline);
-        bench.strobe(frame + 52, |i| &mut i.word);
-        strobes(bench, (0..10).map(|spare| frame + 5 + 10 * spare), |i| &mut i.spare);
+/// The cycles of a frame. Each has 160 spare ticks, and the head lies half a frame past a frameline.
+const FRAME: u64 = 640;
+
+/// Frames from cycle `FRAME` on.
+fn frames(mode: CountMode, distance: i8, count: u64) -> Bench<Take> {
+    let mut bench = Bench::<Take>::new(());
+    bench.at(0, |i| (i.run, i.locked, i.moving, i.fit) = (true, true, true, true));
+    bench.at(0, move |i| (i.count_mode, i.distance) = (mode.code(), distance as u8));
+    for frame in (1..=count).map(|frame| FRAME * frame) {
+        bench.strobe(frame, |i| &mut i.gate).strobe(frame + 320, |i| &mut i.frameline);
+        bench.strobe(frame + 322, |i| &mut i.word);
+        strobes(&mut bench, (0..160).map(|spare| frame + 1 + 4 * spare), |i| &mut i.spare);
     }
+    bench
 }
 
-fn take_chosen(engine: &Engine) -> Result<(), Error> {
-    // For each of six frames at the head: its address, counted from the one that was loaded.
+/// For each frame at the head: its address, counted from the last that was loaded.
+fn addresses<const N: usize>(trace: &Trace<TakeOutputs>) -> [Option<i32>; N] {
+    let (mut address, mut found) = (i32::MIN, [None; N]);
+    for (cycle, outputs) in trace.strobes(|o| o.start) {
+        address = if outputs.load { 0 } else { address + 1 };
+        if outputs.begun {
+            found[(cycle / FRAME) as usize - 1] = Some(address);
+        }
+    }
+    found
+}
+
+pub fn take_chosen(engine: &Engine) -> Result<(), Error> {
     let (blank, word) = (None, Some);
     let cases = [
         (CountMode::TimeOfDay, 0, [blank, word(1), word(2), word(3), word(4), word(5)]),
@@ -87,44 +106,91 @@ fn take_chosen(engine: &Engine) -> Result<(), Error> {
         (CountMode::Print, -1, [blank; 6]),
     ];
     for (mode, distance, expected) in cases {
-        let mut bench = Bench::<Take>::new(());
-        frames(&mut bench, 6);
-        bench.at(0, move |i| (i.count_mode, i.distance) = (mode.code(), distance as u8));
-        bench.at(170, |i| i.picture_start = true);
-        let (mut address, mut found) = (i32::MIN, [blank; 6]);
-        for (cycle, outputs) in bench.check(engine)?.strobes(|o| o.start) {
-            address = if outputs.load { 0 } else { address + 1 };
-            if outputs.begun {
-                found[cycle as usize / 100 - 1] = word(address);
-            }
-        }
-        assert_eq!(found, expected, "{mode:?} at {distance}");
+        let mut bench = frames(mode, distance, 6);
+        bench.at(FRAME + 500, |i| i.picture_start = true);
+        assert_eq!(addresses(&bench.check(engine)?), expected, "{mode:?} at {distance}");
+    }
+
+    // The crystal's pulse comes after the first frameline, so the clock is read after it.
+    let mut bench = frames(CountMode::TimeOfDay, -1, 3);
+    bench.at(0, |i| i.crystal = true).toggle([FRAME - 5, FRAME + 30], |i| &mut i.ahead);
+    let trace = bench.check(engine)?;
+    assert_eq!(trace.strobes(|o| o.load)[0].0, FRAME + 34);
+    assert_eq!(addresses(&trace), [blank, word(2), word(3)]);
+
+    // The shaft runs on past the second frameline, and the film stops short of it for the cue.
+    let mut bench = frames(CountMode::Print, 0, 4);
+    bench.toggle([2 * FRAME - 5, 2 * FRAME + 100], |i| &mut i.ahead);
+    bench.at(2 * FRAME + 50, |i| i.picture_start = true);
+    assert_eq!(addresses(&bench.check(engine)?), [0, 0, 1, 2].map(word));
+    Ok(())
+}
+
+pub fn take_ends(engine: &Engine) -> Result<(), Error> {
+    use CountMode::{Print, RecordRun};
+    let (none, at) = (None, Some);
+    let (lost, upset, run): (Pin<Take>, Pin<Take>, Pin<Take>) =
+        (|i| &mut i.lost, |i| &mut i.upset, |i| &mut i.run);
+    // A pin blinks at a cycle; then the addresses, and whether a miscount is reported.
+    let cases = [
+        // Between the first frameline and its word, and early in that word.
+        (RecordRun, run, FRAME + 321, [none, none, none, at(0), at(1), at(2), at(3)], false),
+        (RecordRun, run, FRAME + 400, [at(0), none, none, at(0), at(1), at(2), at(3)], false),
+        (RecordRun, upset, 2 * FRAME + 400, [at(0), at(1), none, none, at(2), at(3), at(4)], false),
+        // Two frames pass in the dark, and the jump takes a third.
+        (
+            RecordRun,
+            lost,
+            2 * FRAME + 400,
+            [at(0), at(1), none, none, none, at(132), at(133)],
+            true,
+        ),
+        (Print, lost, 3 * FRAME + 400, [at(0), at(0), at(1), none, none, none, none], true),
+    ];
+    for (number, (mode, pin, cycle, expected, miscounted)) in cases.into_iter().enumerate() {
+        let mut bench = frames(mode, 0, 7);
+        bench.at(FRAME + 500, |i| i.picture_start = true).toggle([cycle, cycle + 1], pin);
+        let trace = bench.check(engine)?;
+        assert_eq!(addresses(&trace), expected, "case {number}");
+        let reports = (trace.strobes(|o| o.miscounted).len(), trace.at(8 * FRAME).fault);
+        assert_eq!(reports, (miscounted.into(), miscounted), "case {number}");
     }
     Ok(())
 }
 
-fn take_random(engine: &Engine) -> Result<(), Error> {
-    let (mut bench, mut rng) = (Bench::<Take>::new(()), rng(8));
-    frames(&mut bench, 900);
-    let pins: [(u64, Pin<Take>); 8] = [
-        (2000, |i| &mut i.run),
-        (4000, |i| &mut i.miscount),
-        (4000, |i| &mut i.preset),
-        (700, |i| &mut i.picture_start),
-        (200, |i| &mut i.moving),
-        (60, |i| &mut i.fit),
-        (3000, |i| &mut i.stopped),
-        (30, |i| &mut i.gap),
+pub fn take_random(engine: &Engine) -> Result<(), Error> {
+    let count = if *engine == Engine::Rtl { 150 } else { 4000 };
+    let (mut bench, mut rng) = (frames(CountMode::TimeOfDay, 0, count), rng(8));
+    let pins: [(u64, Pin<Take>); 14] = [
+        (30, |i| &mut i.run),
+        (40, |i| &mut i.upset),
+        (40, |i| &mut i.preset),
+        (20, |i| &mut i.lost),
+        (10, |i| &mut i.missed),
+        (30, |i| &mut i.stalled),
+        (40, |i| &mut i.stopped),
+        (4, |i| &mut i.picture_start),
+        (3, |i| &mut i.moving),
+        (1, |i| &mut i.locked),
+        (1, |i| &mut i.ahead),
+        (1, |i| &mut i.fit),
+        (1, |i| &mut i.gap),
+        (1, |i| &mut i.crystal),
     ];
     for (seed, (every, pin)) in (10..).zip(pins) {
-        blinks(&mut bench, seed, every, pin);
+        blinks(&mut bench, seed, every * FRAME, pin);
     }
-    for cycle in times(&mut rng, 500..3000, 90_000) {
-        let (mode, distance) = (rng.gen_range(0..4), rng.gen_range(-14_i8..6) as u8);
-        bench.at(cycle, move |i| (i.count_mode, i.distance) = (mode, distance));
-        bench.strobe(cycle, |i| &mut i.preset);
+    for pin in [pins[8].1, pins[9].1, pins[10].1, pins[13].1] {
+        let spells = times(&mut rng, 2 * FRAME..12 * FRAME, count * FRAME).into_iter();
+        bench.toggle(spells.flat_map(|cycle| [cycle, cycle + 3 * FRAME / 2]), pin);
+    }
+    for cycle in times(&mut rng, 3 * FRAME..25 * FRAME, count * FRAME) {
+        let (mode, distance) = (rng.gen_range(0..4), rng.gen_range(-3_i8..6) as u8);
+        bench.at(cycle, move |i| (i.count_mode, i.distance, i.preset) = (mode, distance, true));
+        bench.at(cycle + 1, |i| i.preset = false);
     }
     let trace = bench.check(engine)?;
-    assert!(trace.strobes(|o| o.begun).len() > 200 && trace.edges(|o| o.recording).len() > 50);
+    assert!(trace.strobes(|o| o.begun).len() as u64 > count / 20);
+    assert!(trace.edges(|o| o.recording).len() as u64 > count / 20);
     Ok(())
 }

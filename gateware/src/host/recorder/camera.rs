@@ -38,6 +38,9 @@ pub(super) struct Camera {
     pub missed: Signal<Out, Bit>,
     pub doubled: Signal<Out, Bit>,
     pub clipped: Signal<Out, Bit>,
+    pub miscounted: Signal<Out, Bit>,
+    pub fault: Signal<Out, Bit>,
+    pub aligned: Signal<Out, Bit>,
 
     type_b: Setting<1>,
     count: Setting<2>,
@@ -107,6 +110,9 @@ impl Camera {
             missed: Default::default(),
             doubled: Default::default(),
             clipped: Default::default(),
+            miscounted: Default::default(),
+            fault: Default::default(),
+            aligned: Default::default(),
             start_address: Default::default(),
             preset: Default::default(),
         }
@@ -204,8 +210,9 @@ impl Logic for Camera {
         self.head.exposure.next = self.exposure.value.val();
         self.head.sync_speed.next = self.sync_speed.value.val().any();
 
-        // RP 136 clause 8: picture start is the reel's number of hours.
-        if self.count.value.val().get_bit(1) {
+        // RP 136 clause 8: picture start is the reel's number of hours. A new `count` waits for the
+        // take to end, so the head says which register to use.
+        if self.head.counting.val().get_bit(1) {
             self.start_address.d.next = bit_cast::<32, 6>(self.reel.value.val()) << 24.index();
             self.preset.d.next = self.reel.written.val();
         } else {
@@ -226,5 +233,8 @@ impl Logic for Camera {
         self.missed.next = self.head.missed.val();
         self.doubled.next = self.head.doubled.val();
         self.clipped.next = self.head.clipped.val();
+        self.miscounted.next = self.head.miscounted.val();
+        self.fault.next = self.head.fault.val();
+        self.aligned.next = self.head.aligned.val();
     }
 }

@@ -78,7 +78,7 @@ pub struct Recorder {
     /// Light the head's LED.
     pub led: Signal<Out, Bit>,
     /// From bit 0: odd second, code coming in, jammed, in step, recording, locked to the transport,
-    /// film moving, address refused.
+    /// film moving, fault (address refused, or count or frameline lost).
     pub lamps: Signal<Out, Bits<8>>,
 
     reader: Reader,
@@ -89,11 +89,12 @@ pub struct Recorder {
     camera: Camera,
     hold: DFF<Bit>,
     address: Readout<32>,
-    /// Jammed, in step, recording and locked.
-    flags: [Readout<1>; 4],
+    /// Jammed, in step, recording, locked and aligned.
+    flags: [Readout<1>; 5],
     written: Tally<24>,
     /// Missed, doubled and clipped.
     faults: [Tally<16>; 3],
+    miscounts: Tally<8>,
     status: DFF<Bits<32>>,
     /// A word has been read in this frame of the clock, or in the last.
     reading: DFF<Bits<2>>,
@@ -115,9 +116,11 @@ impl Recorder {
             slates: Slates::new(config),
             camera: Camera::new(config),
             address: Readout::new(&map::ADDRESS),
-            flags: [&map::JAMMED, &map::IN_STEP, &map::RECORDING, &map::LOCKED].map(Readout::new),
+            flags: [&map::JAMMED, &map::IN_STEP, &map::RECORDING, &map::LOCKED, &map::ALIGNED]
+                .map(Readout::new),
             written: Tally::new(&map::WRITTEN),
             faults: [&map::MISSED, &map::DOUBLED, &map::CLIPPED].map(Tally::new),
+            miscounts: Tally::new(&map::MISCOUNTS),
             clock: Default::default(),
             rx: Default::default(),
             code: Default::default(),
@@ -143,7 +146,7 @@ impl Recorder {
 impl Logic for Recorder {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, reader, link, timekeeper, slates, camera, address, written);
+        clock!(self, clock, reader, link, timekeeper, slates, camera, address, written, miscounts);
         dff_setup!(self, clock, hold, status, reading, lit);
 
         self.link.rx.next = self.rx.val();
@@ -201,7 +204,8 @@ impl Logic for Recorder {
 
         self.address.number.next = self.link.number.val();
         self.written.number.next = self.link.number.val();
-        for flag in 0..4 {
+        self.miscounts.number.next = self.link.number.val();
+        for flag in 0..5 {
             self.flags[flag].clock.next = self.clock.val();
             self.flags[flag].number.next = self.link.number.val();
         }
@@ -215,6 +219,8 @@ impl Logic for Recorder {
         self.flags[1].value.next = self.timekeeper.locked.val().into();
         self.flags[2].value.next = self.camera.recording.val().into();
         self.flags[3].value.next = self.camera.locked.val().into();
+        self.flags[4].value.next = self.camera.aligned.val().into();
+        self.miscounts.strobe.next = self.camera.miscounted.val();
         self.written.strobe.next = self.camera.written.val();
         self.faults[0].strobe.next = self.camera.missed.val();
         self.faults[1].strobe.next = self.camera.doubled.val();
@@ -224,6 +230,8 @@ impl Logic for Recorder {
             | self.flags[1].status.val()
             | self.flags[2].status.val()
             | self.flags[3].status.val()
+            | self.flags[4].status.val()
+            | self.miscounts.status.val()
             | self.written.status.val()
             | self.faults[0].status.val()
             | self.faults[1].status.val()
@@ -242,7 +250,7 @@ impl Logic for Recorder {
             | bits::<8>(0).replace_bit(4, self.camera.recording.val())
             | bits::<8>(0).replace_bit(5, self.camera.locked.val())
             | bits::<8>(0).replace_bit(6, self.camera.moving.val())
-            | bits::<8>(0).replace_bit(7, self.camera.refused.val());
+            | bits::<8>(0).replace_bit(7, self.camera.refused.val() | self.camera.fault.val());
         self.lamps.next = self.lit.q.val();
     }
 }

@@ -1,6 +1,8 @@
 //! The shaft's angle between pulses, and whether that can be trusted.
 
 use super::STEPS_PER_TURN;
+use super::beats::{ACTING, DECIDING, STOP, Slots, stop_for};
+use super::forecast::{Forecast, is_within};
 use crate::cores::{CycleModel, NEVER};
 
 crate::ports! {
@@ -10,22 +12,38 @@ crate::ports! {
         pulse: bool,
         /// With `pulse`: the shaft is at angle zero, whatever was thought.
         home: bool if pulse,
-        /// The pulses in a turn. It is sampled up to 6 cycles after `home`.
+        /// The pulses in a turn. This and `turn` are taken as the verdict on a pulse shows.
         pulses: u8 [8],
+        /// The beats in a turn.
+        turn: u32 [27],
+        /// The pulse is on time, or ends a doubt.
+        sound: bool,
+        /// It is on time.
+        timed: bool,
+        /// If so, how much shorter its interval was than the last: 512ths, in two's complement.
+        trend: u8 [7],
+        /// The count of pulses may be wrong.
+        doubt: bool,
+        /// The pulses have stopped coming.
+        overdue: bool,
+        /// The code is type B, which bears less error.
+        type_b: bool,
         /// The step at which to give the next tick.
         mark: u16 [15],
+        /// The film may be at rest.
+        still: bool,
     }
 
     /// The outputs of [`Follower`].
     pub struct FollowerOutputs {
         /// Strobe: the shaft reached `mark`.
         tick: bool,
-        /// The last two pulses came when expected, and the next is not overdue.
+        /// The shaft is near enough to the film's for a word to keep the rules.
         locked: bool,
-        /// Strobe: a pulse was missed, and has been made up.
-        missed: bool,
-        /// Strobe: there was a pulse too many, and it has been taken back.
-        doubled: bool,
+        /// The shaft has reached a pulse that has not come.
+        ahead: bool,
+        /// It has not yet reached the last that has.
+        behind: bool,
         /// Strobe: pulses came too fast to follow, and one was dropped.
         lost: bool,
     }
@@ -33,163 +51,182 @@ crate::ports! {
 
 /// What a pulse adds to the travel owed. A step takes off the number of pulses in a turn.
 const PULSE: i64 = STEPS_PER_TURN as i64;
-/// Steps stop this far beyond a pulse that does not come.
-const COAST: i64 = PULSE * 3 / 2;
-/// A pulse this near to a whole interval early or late is taken for a fault.
-const SLIP_WINDOW: i64 = PULSE / 8;
 /// No more pulses are counted with this much owed.
 const MOST_OWED: i64 = 6 * PULSE;
-/// The length of a turn, in beats, at which measuring stops.
-const LONGEST_TURN: u64 = 1 << 26;
-/// The cycles for which judging a pulse holds up the steps.
-const JUDGING: u64 = 4;
+/// What is added to the rate while the film moves, if the speed is uneven.
+const HURRY: u64 = STEPS_PER_TURN as u64 / 32;
 /// The fewest cycles from one tick to the next.
 const TICK_SPACING: u64 = 8;
 
-/// Spreads the steps owed at each pulse evenly over the last interval between pulses.
-///
-/// Time runs in *beats*, each an even cycle and the odd one after it.
-#[derive(Clone, Debug)]
-pub struct Follower {
-    pulses: u8,
-    /// `None` until the first `home`.
-    glide: Option<Glide>,
-    trust: Trust,
-    /// The cycle from which the interval is being measured.
-    measured_from: u64,
-    /// A pulse that is being judged: the even cycle in which the steps stop, and its `home`.
-    pending: Option<(u64, bool)>,
-    locked: bool,
-    /// The cycle in which the next pulse becomes overdue.
-    overdue: u64,
-    mark: u16,
-    next_tick: u64,
-    /// The first cycle in which a tick may come.
-    tick_allowed: u64,
-    wake: u64,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Trust {
-    None,
-    /// The last pulse came when expected.
-    Once,
-    /// So did the one before.
-    Locked,
-    /// The last pulse broke a lock, and may yet prove to be an extra one.
-    Doubt,
-}
-
-/// Steps at one speed, from one pulse to the next.
-#[derive(Clone, Copy, Debug, Default)]
+/// Steps at one speed.
+#[derive(Clone, Copy, Debug)]
 struct Glide {
-    /// Slot *n* falls `ceil(n × period / rate)` beats after this cycle, and at most one in a beat.
-    origin: u64,
-    rate: u64,
-    period: u64,
-    /// The slot of the first step, and the angle and the travel owed before it.
+    slots: Slots,
+    /// The slot of the first step, and the angle before it.
     slot: u64,
     angle: u64,
+    /// One less than the travel owed before it.
     owed: i64,
     pulses: u64,
+    /// The most steps that will be made.
+    limit: u64,
 }
 
 impl Glide {
-    /// How many steps bring the travel owed below `-margin`.
-    fn steps_to_pass(&self, margin: i64) -> u64 {
-        let room = u64::try_from(self.owed + margin);
+    /// How many steps bring `owed` below `level`.
+    fn steps_to_pass(&self, level: i64) -> u64 {
+        let room = u64::try_from(self.owed - level);
         room.map_or(0, |room| room.checked_div(self.pulses).map_or(NEVER, |steps| steps + 1))
     }
 
-    fn slots_before(&self, cycle: u64) -> u64 {
-        match cycle.saturating_sub(self.origin) / 2 {
-            0 => 0,
-            beats => beats.min((beats - 1) * self.rate / self.period + 1),
-        }
-    }
-
     fn steps_before(&self, cycle: u64) -> u64 {
-        self.slots_before(cycle).saturating_sub(self.slot).min(self.steps_to_pass(COAST))
+        self.slots.before(cycle).saturating_sub(self.slot).min(self.limit)
     }
 
     /// The odd cycle of step number `step`, if it is made.
     fn cycle_of(&self, step: u64) -> Option<u64> {
-        if step >= self.steps_to_pass(COAST) {
-            return None;
-        }
-        let slot = self.slot.checked_add(step)?;
-        let beat = match (slot, self.rate) {
-            (0, _) => 0,
-            (_, 0) => return None,
-            _ => slot.max(slot.checked_mul(self.period)?.div_ceil(self.rate)),
-        };
-        // A step so far off that its cycle overflows is never made.
-        (beat < 1 << 60).then(|| self.origin + 2 * beat + 1)
+        self.slots.cycle_of(self.slot.checked_add(step).filter(|_| step < self.limit)?)
     }
+
+    /// The cycle from which the core shows `owed` below `level`; 0 if it does already.
+    fn passes(&self, level: i64) -> u64 {
+        let last = self.steps_to_pass(level).checked_sub(1);
+        last.map_or(0, |step| self.cycle_of(step).map_or(NEVER, |cycle| cycle + 2))
+    }
+
+    /// Takes the steps before `cycle` as made.
+    fn advance(&mut self, cycle: u64) {
+        let steps = self.steps_before(cycle);
+        self.slot = self.slots.before(cycle);
+        self.angle += steps;
+        self.owed -= (steps * self.pulses) as i64;
+    }
+}
+
+/// A pulse that is being judged.
+#[derive(Clone, Copy, Debug)]
+struct Pending {
+    /// The even cycle in which the steps stop.
+    stop: u64,
+    home: bool,
+    /// `mark` once the steps have stopped.
+    mark: u16,
+    /// The verdict: it begins a turn afresh.
+    afresh: bool,
+}
+
+/// Makes up the steps owed at each pulse in the time of one interval.
+#[derive(Clone, Debug, Default)]
+pub struct Follower {
+    /// `None` until the first `home`.
+    glide: Option<Glide>,
+    forecast: Forecast,
+    pending: Option<Pending>,
+    tolerance: i64,
+    /// The shaft does not wait for the next pulse.
+    runs_on: bool,
+    /// The shaft is to speed up when the film moves; and does so from this even cycle.
+    will_hurry: bool,
+    hurries: Option<u64>,
+    /// The last pulse found the shaft in step.
+    was_in_step: bool,
+    locked: bool,
+    lost: bool,
+    /// The cycles from which the shaft is no longer behind, is ahead, and is too far ahead.
+    milestones: [u64; 3],
+    mark: u16,
+    next_tick: Option<u64>,
+    /// The first cycle in which a tick may come.
+    tick_allowed: u64,
+    wake: u64,
 }
 
 impl Follower {
     /// How early or late a pulse may be and still count as expected, in 32,768ths of the interval.
     ///
     /// The shorter the interval, the less film it covers, and the larger a part of it may be lost.
-    pub const fn tolerance(pulses: u8) -> u16 {
-        match pulses {
-            0..=1 => 512,
-            2..=63 => 1024,
-            64..=127 => 2048,
-            128.. => 4096,
+    /// Type B has 1.25% of a frame to spare at each end, and less of the turn on a claw.
+    pub const fn tolerance(pulses: u8, type_b: bool) -> u16 {
+        match (pulses, type_b) {
+            (0..=1, true) => 256,
+            (0..=1, false) | (2..=3, true) => 512,
+            (2..=63, _) => 1024,
+            (64..=127, _) => 2048,
+            (128.., _) => 4096,
         }
     }
 
-    /// Judges the pulse for which the steps stopped in cycle `stop`.
-    fn judge(&mut self, stop: u64, home: bool, inputs: &FollowerInputs) -> FollowerOutputs {
-        let pulses = u64::from(self.pulses);
-        let beats = (stop - self.measured_from) / 2;
-        let turn = pulses * beats.min(LONGEST_TURN.div_ceil(pulses.max(1)));
-        self.measured_from = stop + JUDGING;
+    /// Whether the next step shows `lost`, for the parts that this one's inputs depend on.
+    pub(super) const fn is_dropping(&self) -> bool {
+        self.lost
+    }
 
-        let mut glide = self.glide.unwrap_or_default();
-        let steps = self.glide.map_or(0, |glide| glide.steps_before(stop));
-        let early = glide.owed - (steps * pulses) as i64;
-        let near = |centre: i64, window: i64| (centre - window..centre + window).contains(&early);
-        let expected = near(0, Self::tolerance(self.pulses).into());
+    fn is_at_rest(&self, inputs: &FollowerInputs) -> bool {
+        inputs.still && self.glide.is_some_and(|glide| glide.pulses == 1)
+    }
 
-        let mut outputs = FollowerOutputs::default();
-        let (trust, counted, retimed) = match self.trust {
-            _ if home => (Trust::None, 1, true),
-            Trust::Locked if near(-PULSE, SLIP_WINDOW) => {
-                outputs.missed = true;
-                (Trust::None, 2, false)
-            }
-            Trust::Locked | Trust::Doubt if near(PULSE, SLIP_WINDOW) => {
-                outputs.doubled = true;
-                (Trust::None, 0, false)
-            }
-            Trust::None if expected => (Trust::Once, 1, true),
-            Trust::Once | Trust::Locked if expected => (Trust::Locked, 1, true),
-            Trust::Locked => (Trust::Doubt, 1, false),
-            _ => {
-                outputs.lost = early >= MOST_OWED;
-                (Trust::None, i64::from(!outputs.lost), true)
-            }
-        };
+    /// Judges a pulse, and returns whether it begins a turn afresh.
+    fn decide(&mut self, Pending { stop, home, mark, .. }: Pending, i: &FollowerInputs) -> bool {
+        let at_rest = self.is_at_rest(i) && !home;
+        let slots = Slots { origin: stop, rate: 0, period: 1 };
+        let unstarted = Glide { slots, slot: 0, angle: 0, owed: 0, pulses: 0, limit: 0 };
+        let glide = self.glide.get_or_insert(unstarted);
+        glide.advance(stop);
 
-        if home {
-            self.pulses = inputs.pulses;
-            (glide.angle, glide.owed, glide.pulses) = (0, PULSE, inputs.pulses.into());
-        } else {
-            (glide.angle, glide.owed) = (glide.angle + steps, early + counted * PULSE);
+        let trend = i32::from((i.trend << 1) as i8 >> 1);
+        let close = (-self.tolerance..self.tolerance).contains(&glide.owed);
+        let expected = close && is_within(trend, (PULSE / self.tolerance.max(1)) as i32);
+        let skips = at_rest && (0..PULSE / 4).contains(&glide.owed) && mark < 5 << 12;
+        let afresh = skips || (at_rest && close && glide.owed < 0);
+        let fair = self.forecast.pulse(i.timed.then_some(trend), mark < 1 << 11, i.doubt);
+        let in_step = i.sound && !home && (afresh || expected);
+        self.locked = in_step && self.was_in_step && (fair || !afresh);
+        (self.was_in_step, self.lost) = (in_step, !home && glide.owed >= MOST_OWED);
+        if home || skips {
+            (glide.angle, glide.owed) = (0, PULSE - 1);
+        } else if !self.lost {
+            glide.owed += PULSE;
         }
-        if retimed {
-            (glide.rate, glide.period) = (glide.owed.max(0) as u64, turn + 1);
-            (glide.origin, glide.slot) = (stop + JUDGING, 0);
-        } else {
-            (glide.slot, glide.origin) = (glide.slots_before(stop), glide.origin + JUDGING);
+        glide.limit = 0;
+        afresh
+    }
+
+    /// Sets the speed from a pulse on.
+    fn act(&mut self, Pending { stop, afresh, .. }: Pending, i: &FollowerInputs) {
+        let Some(glide) = &mut self.glide else { return };
+        let forecast = self.forecast.rate().filter(|_| afresh);
+        let (rate, period) = (forecast.unwrap_or(glide.owed as u64), u64::from(i.turn) + 1);
+        glide.slots = Slots { origin: stop + STOP, rate, period };
+        (glide.slot, glide.pulses) = (0, i.pulses.into());
+        self.tolerance = Self::tolerance(i.pulses, i.type_b).into();
+        (self.will_hurry, self.hurries) = (forecast.is_some(), None);
+    }
+
+    /// Works out how far the shaft goes and when, from where the glide begins.
+    fn plan(&mut self) {
+        let Some(glide) = &mut self.glide else { return };
+        glide.limit = if self.runs_on { NEVER } else { glide.steps_to_pass(0) };
+        let levels = [PULSE, 0, -self.tolerance];
+        for (milestone, level) in self.milestones.iter_mut().zip(levels) {
+            // One that was passed before the glide began keeps its cycle.
+            *milestone = Some(glide.passes(level)).filter(|&at| at > 0).unwrap_or(*milestone);
         }
-        let last = glide.steps_to_pass(Self::tolerance(self.pulses).into()).saturating_sub(1);
-        self.overdue = glide.cycle_of(last).map_or(NEVER, |step| step + 4);
-        (self.glide, self.trust, self.locked) = (Some(glide), trust, trust == Trust::Locked);
-        outputs
+    }
+
+    /// Brings the speed and the rule for waiting up to date. They act in odd cycles, so they are
+    /// changed in those. Returns whether either has changed.
+    fn adjust(&mut self, cycle: u64, runs_on: bool) -> bool {
+        let hurries = self.hurries.take_if(|origin| *origin < cycle);
+        let changed = hurries.is_some() || runs_on != self.runs_on;
+        let Some(glide) = self.glide.as_mut().filter(|_| changed) else { return false };
+        glide.advance(cycle);
+        if let Some(origin) = hurries {
+            glide.slots = Slots { origin, rate: glide.slots.rate + HURRY, ..glide.slots };
+            glide.slot = 0;
+        }
+        self.runs_on = runs_on;
+        self.plan();
+        true
     }
 
     /// The first tick after `cycle`, if no pulse intervenes. It shows two cycles after its step.
@@ -207,57 +244,79 @@ impl CycleModel for Follower {
     type Outputs = FollowerOutputs;
 
     fn new((): &()) -> Self {
-        Self {
-            pulses: 0,
-            glide: None,
-            trust: Trust::None,
-            measured_from: 0,
-            pending: None,
-            locked: false,
-            overdue: NEVER,
-            mark: 0,
-            next_tick: NEVER,
-            tick_allowed: 0,
-            wake: NEVER,
-        }
+        Self { milestones: [0, NEVER, NEVER], ..Self::default() }
     }
 
     #[inline]
     fn step(&mut self, cycle: u64, inputs: &FollowerInputs) -> FollowerOutputs {
-        let tick = cycle == self.next_tick;
-        let mut replan = tick || inputs.mark != self.mark;
-        let mut outputs = FollowerOutputs::default();
+        let [level, ahead, late] = self.milestones;
+        self.locked &= cycle < late.saturating_add(2);
+        let outputs = FollowerOutputs {
+            tick: self.next_tick == Some(cycle),
+            locked: self.locked,
+            ahead: cycle >= ahead,
+            behind: cycle < level,
+            lost: core::mem::take(&mut self.lost),
+        };
+        let mut replan = outputs.tick || inputs.mark != self.mark;
         self.mark = inputs.mark;
-        if tick {
+        if outputs.tick {
             self.tick_allowed = cycle + TICK_SPACING;
         }
-        match self.pending {
-            Some((stop, home)) if cycle == stop + JUDGING - 1 => {
-                outputs = self.judge(stop, home, inputs);
+
+        let beating = self.pending.is_none_or(|pending| cycle < pending.stop);
+        let runs_on = self.locked && !self.is_at_rest(inputs);
+        if beating && cycle % 2 == 1 {
+            replan |= self.adjust(cycle, runs_on);
+        } else if beating && self.will_hurry && !inputs.still {
+            (self.will_hurry, self.hurries) = (false, Some(cycle + 2));
+        }
+        match &mut self.pending {
+            None if inputs.pulse && (inputs.home || self.glide.is_some()) => {
+                let (stop, home, mark) = (stop_for(cycle), inputs.home, inputs.mark);
+                self.pending = Some(Pending { stop, home, mark, afresh: false });
+            }
+            None => {}
+            Some(pending) if cycle < pending.stop + DECIDING => pending.mark = inputs.mark,
+            &mut Some(pending) if cycle == pending.stop + DECIDING => {
+                self.pending = Some(Pending { afresh: self.decide(pending, inputs), ..pending });
+                let behind = self.glide.is_some_and(|glide| glide.owed >= PULSE);
+                self.milestones = [if behind { NEVER } else { 0 }, NEVER, NEVER];
+            }
+            &mut Some(pending) => {
+                self.act(pending, inputs);
+                self.plan();
                 (self.pending, replan) = (None, true);
             }
-            None if inputs.pulse && (inputs.home || self.glide.is_some()) => {
-                self.pending = Some(((cycle + 2).next_multiple_of(2), inputs.home));
-            }
-            _ => {}
+        }
+        if inputs.doubt || inputs.overdue {
+            (self.was_in_step, self.locked) = (false, false);
         }
         if replan {
-            self.next_tick = self.tick_after(cycle).unwrap_or(NEVER);
+            self.next_tick = self.tick_after(cycle);
         }
-        self.wake = NEVER;
-        if let Some((stop, _)) = self.pending {
-            self.wake = stop + JUDGING - 1;
-            if self.next_tick > stop + 1 {
-                self.next_tick = NEVER;
+
+        let mut wake = NEVER;
+        if let Some(Pending { stop, .. }) = self.pending {
+            wake = stop + if cycle < stop + DECIDING { DECIDING } else { ACTING };
+            // No step is made once the beats have stopped.
+            self.next_tick = self.next_tick.filter(|&tick| tick <= stop + 1);
+            for milestone in &mut self.milestones {
+                *milestone = if *milestone <= stop + 1 { *milestone } else { NEVER };
             }
         }
-        self.locked &= cycle < self.overdue;
-        self.wake =
-            self.wake.min(self.next_tick).min(if self.locked { self.overdue } else { NEVER });
-        if tick || outputs != FollowerOutputs::default() || inputs.pulse {
+        let [level, ahead, late] = self.milestones;
+        let events = [level, ahead, late.saturating_add(2), self.next_tick.unwrap_or(NEVER)];
+        self.wake = events.into_iter().filter(|&at| at > cycle).fold(wake, u64::min);
+        let unsettled = self.locked != outputs.locked
+            || !beating
+            || runs_on != self.runs_on
+            || self.hurries.is_some()
+            || (self.will_hurry && !inputs.still);
+        if unsettled || outputs.tick || outputs.lost || inputs.pulse {
             self.wake = cycle + 1;
         }
-        FollowerOutputs { tick, locked: self.locked, ..outputs }
+        outputs
     }
 
     fn wake(&self, _: u64) -> u64 {

@@ -3,8 +3,13 @@
 //! [`Head`] is the model. [`Source`], [`CountMode`], [`Distance`] and [`MotionTable`] give the
 //! values for its setting ports.
 
+mod backlash;
+mod beats;
+mod cue;
 mod debouncer;
 mod follower;
+mod forecast;
+mod frameline_finder;
 mod lamp;
 mod motion_table;
 mod pacer;
@@ -12,12 +17,15 @@ mod parked;
 mod pickup;
 mod placer;
 mod ports;
-mod pulse_counter;
+mod pulse_judge;
+mod pulse_path;
 mod pulse_selector;
 mod setting_latch;
 mod settings;
 mod speed_gauge;
+mod stopwatch;
 mod take;
+mod watchdog;
 mod whole;
 
 pub use motion_table::{MotionTable, MotionTableError, Stroke};
@@ -30,7 +38,10 @@ pub use whole::{Head, HeadConfig};
 /// | Part | Knows |
 /// |---|---|
 /// | `Pickup`, `Debouncer`, `PulseSelector` | when a pulse went by, and which way |
-/// | `PulseCounter` | which pulse is the frameline |
+/// | `Watchdog` | when the pulses have stopped |
+/// | `Backlash` | which pulses bring new film |
+/// | `PulseJudge` | which are real, and which are missing |
+/// | `FramelineFinder` | which is the frameline |
 /// | `Follower` | the shaft's angle between pulses |
 /// | `Pacer` | the film's position at that angle |
 /// | `Placer` | where the framelines are, at the gate and at the head |
@@ -40,17 +51,20 @@ pub use whole::{Head, HeadConfig};
 /// Not promised: they may change in any release.
 #[doc(hidden)]
 pub mod parts {
+    pub use super::backlash::{Backlash, BacklashInputs, BacklashOutputs};
     pub use super::debouncer::{Debouncer, DebouncerInputs, DebouncerOutputs};
     pub use super::follower::{Follower, FollowerInputs, FollowerOutputs};
+    pub use super::frameline_finder::{FinderInputs, FinderOutputs, FramelineFinder};
     pub use super::lamp::{Lamp, LampInputs, LampOutputs};
     pub use super::pacer::{Pacer, PacerInputs, PacerOutputs};
     pub use super::pickup::{Pickup, PickupInputs, PickupOutputs};
     pub use super::placer::{Placer, PlacerInputs, PlacerOutputs};
-    pub use super::pulse_counter::{PulseCounter, PulseCounterInputs, PulseCounterOutputs};
+    pub use super::pulse_judge::{JudgeInputs, JudgeOutputs, PulseJudge};
     pub use super::pulse_selector::{PulseSelector, PulseSelectorInputs, PulseSelectorOutputs};
     pub use super::setting_latch::{SettingLatch, SettingLatchInputs, SettingLatchOutputs};
     pub use super::speed_gauge::{SpeedGauge, SpeedGaugeInputs, SpeedGaugeOutputs};
     pub use super::take::{Take, TakeInputs, TakeOutputs};
+    pub use super::watchdog::{Watchdog, WatchdogInputs, WatchdogOutputs};
 }
 
 /// The shaft turns once a frame, and its angle is counted in this many steps.

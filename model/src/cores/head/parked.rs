@@ -17,6 +17,10 @@ impl<M: CycleModel> Parked<M> {
         Self { model: M::new(config), inputs, outputs, wake: 0 }
     }
 
+    pub const fn model(&self) -> &M {
+        &self.model
+    }
+
     #[inline]
     pub fn step(&mut self, cycle: u64, inputs: M::Inputs) -> M::Outputs {
         if cycle >= self.wake || inputs != self.inputs {

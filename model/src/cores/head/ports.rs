@@ -101,5 +101,13 @@ crate::ports! {
         doubled: bool,
         /// Strobe: `exposure` is too long for the speed, so a flash was cut short.
         clipped: bool,
+        /// Strobe: the count of frames has been lost, and the take has ended.
+        miscounted: bool,
+        /// A count has been lost since `run` last rose or `preset`, or the frameline is lost.
+        fault: bool,
+        /// It is known which pulse is the frameline.
+        aligned: bool,
+        /// The `count_mode` in force, which says what `start_address` must hold.
+        counting: u8 [2],
     }
 }

@@ -19,6 +19,8 @@ crate::ports! {
         use_table: bool,
         /// The head-to-gate distance's fraction.
         fraction: u16 [11],
+        /// Its whole frames.
+        distance: u8 [8],
     }
 
     /// The outputs of [`SettingLatch`].
@@ -35,8 +37,12 @@ crate::ports! {
         held_use_table: bool,
         /// `fraction` in force.
         held_fraction: u16 [11],
+        /// `distance` in force.
+        held_distance: u8 [8],
         /// Strobe: one of the first three has just changed, so the last address means nothing.
         recount: bool,
+        /// Strobe: one of the others changed 2 cycles ago, so the last ticks may be misplaced.
+        rearranged: bool,
     }
 }
 
@@ -45,6 +51,8 @@ crate::ports! {
 pub struct SettingLatch {
     held: SettingLatchOutputs,
     outputs: Delay<SettingLatchOutputs, 1>,
+    rearranged: Delay<bool, 3>,
+    changed: bool,
 }
 
 impl CycleModel for SettingLatch {
@@ -60,6 +68,10 @@ impl CycleModel for SettingLatch {
     fn step(&mut self, cycle: u64, inputs: &SettingLatchInputs) -> SettingLatchOutputs {
         let held = &mut self.held;
         held.recount = false;
+        let rearranged = !inputs.hold
+            && (inputs.type_b, inputs.use_table, inputs.fraction, inputs.distance)
+                != (held.held_type_b, held.held_use_table, held.held_fraction, held.held_distance);
+        self.changed = rearranged;
         if !inputs.hold {
             *held = SettingLatchOutputs {
                 held_count_mode: inputs.count_mode,
@@ -68,14 +80,17 @@ impl CycleModel for SettingLatch {
                 held_type_b: inputs.type_b,
                 held_use_table: inputs.use_table,
                 held_fraction: inputs.fraction,
+                held_distance: inputs.distance,
+                rearranged: false,
                 recount: (inputs.count_mode, inputs.rate, inputs.drop_frame)
                     != (held.held_count_mode, held.held_rate, held.held_drop_frame),
             };
         }
-        self.outputs.step(cycle, self.held)
+        let rearranged = self.rearranged.step(cycle, rearranged);
+        SettingLatchOutputs { rearranged, ..self.outputs.step(cycle, self.held) }
     }
 
-    fn wake(&self, _: u64) -> u64 {
-        self.outputs.wake()
+    fn wake(&self, cycle: u64) -> u64 {
+        if self.changed { cycle + 1 } else { self.outputs.wake().min(self.rearranged.wake()) }
     }
 }

@@ -1,23 +1,36 @@
 //! When a take begins and ends, and which address each of its frames gets.
 
 use super::CountMode;
-use crate::cores::{CycleModel, Delay};
+use super::cue::Cue;
+use crate::cores::{CycleModel, NEVER};
 
 crate::ports! {
     /// The inputs of [`Take`].
     pub struct TakeInputs {
         /// The transport is switched on.
         run: bool,
-        /// Strobe: the count of frames can no longer be trusted.
-        miscount: bool,
         /// Strobe: end the take, and begin the next from the start address.
         preset: bool,
-        /// The [`CountMode`].
+        /// Strobe: the framelines so far say nothing of the next.
+        upset: bool,
+        /// Strobe: the count of frames is lost.
+        lost: bool,
+        /// Strobe: a pulse has been made up, so the film is further on than it seemed.
+        missed: bool,
+        /// Strobe: the film has been so slow that a frame might have gone uncounted.
+        stalled: bool,
+        /// The [`CountMode`]. It may change only between takes, and `preset` must follow.
         count_mode: u8 [2],
-        /// The whole frames from gate to head, in two's complement.
+        /// The whole frames from gate to head, in two's complement. It must hold through a take.
         distance: u8 [8],
         /// Rises while a print's picture start frame is in the gate.
         picture_start: bool,
+        /// The shaft is in step with the film.
+        locked: bool,
+        /// The shaft has reached a pulse that has not come.
+        ahead: bool,
+        /// The pulses are the clock's framelines.
+        crystal: bool,
         /// The film is moving forward at a known speed.
         moving: bool,
         /// Its speed is fit for a take.
@@ -30,7 +43,7 @@ crate::ports! {
         frameline: bool,
         /// Strobe, with neither of those: a frame's code begins here.
         word: bool,
-        /// Strobe, with neither `gate` nor `frameline`: a chance to step the address.
+        /// Strobe, every eighth tick, with neither `gate` nor `frameline`.
         spare: bool,
         /// The head is in the gap before a type B block, where darkness spoils nothing.
         gap: bool,
@@ -48,76 +61,133 @@ crate::ports! {
         begun: bool,
         /// The word is for the film, and is whole so far.
         writing: bool,
+        /// Strobe: a take has lost its count.
+        miscounted: bool,
+        /// That has happened since `run` last rose, or `preset`.
+        fault: bool,
     }
 }
 
-/// Runs a take. Its outputs answer a cycle later.
-#[derive(Clone, Debug, Default)]
-pub struct Take {
-    stage: Stage,
-    /// The frame under the head has a word, with a loaded address or the next one.
-    due: Option<bool>,
-    writing: bool,
-    /// The film has moved since the last frameline at the gate.
-    moved: bool,
-    /// The count has left the start address.
-    under_way: bool,
-    /// `picture_start` has risen.
-    cued: bool,
-    picture_start: bool,
-    eventful: bool,
-    outputs: Delay<TakeOutputs, 1>,
-}
-
+/// The core describes each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Stage {
     #[default]
     Idle,
-    /// Words carry the start address.
-    Holding,
-    /// The picture that has the loaded address has just left the gate.
+    Paused,
+    Lost,
+    Spoiled,
+    Leader,
+    /// With the spare ticks of the word that have gone by.
+    First(u8),
+    Waiting,
     Loaded,
-    /// That picture is this many frames short of the head; or past it, if negative.
-    Counting(i8),
+    /// With the frames by which the loaded picture is short of the head; or past it, if negative.
+    Closing(i8),
+    Counting,
+}
+
+impl Stage {
+    const fn is_take(self) -> bool {
+        !matches!(self, Self::Idle | Self::Paused | Self::Lost | Self::Spoiled)
+    }
+
+    const fn is_astray(self) -> bool {
+        matches!(self, Self::Lost | Self::Spoiled)
+    }
+}
+
+/// Runs a take. Its outputs answer a cycle later.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Take {
+    stage: Stage,
+    cue: Cue,
+    /// A record-run count has left the start address.
+    under_way: bool,
+    /// The film has moved since the last frameline at the gate, and no pulse has been amiss since.
+    moved: bool,
+    /// The framelines that must pass the head before a word may follow the last take.
+    blanks: u8,
+    /// The frame under the head has an address: a loaded one, or the next.
+    due: Option<bool>,
+    was_running: bool,
+    /// The outputs of the next cycle.
+    outputs: TakeOutputs,
+    restless: bool,
 }
 
 impl Take {
-    /// Returns whether the clock is to be read.
-    fn gate(&mut self, mode: CountMode, ready: bool) -> bool {
-        let idle = self.stage == Stage::Idle;
-        self.stage = match (self.stage, mode) {
-            (Stage::Idle, CountMode::TimeOfDay) if ready => Stage::Loaded,
-            (Stage::Idle, CountMode::RecordRun) if ready && self.under_way => Stage::Counting(0),
-            (Stage::Idle, CountMode::RecordRun) if ready => Stage::Holding,
-            (Stage::Idle | Stage::Holding, CountMode::Print) if !self.under_way => {
-                self.under_way = self.cued;
-                match (self.cued, self.moved) {
-                    (false, _) => Stage::Holding,
-                    (true, true) => Stage::Loaded,
-                    // Without a lock there is no telling which frame the cue meant.
-                    (true, false) => Stage::Idle,
-                }
-            }
-            (stage, _) => stage,
-        };
-        idle && ready && mode == CountMode::TimeOfDay
+    /// The addresses that a record-run count skips after it has been lost.
+    pub const JUMP: u8 = 128;
+    /// The spare ticks after which a word's data is on the film.
+    const DATA_SPARES: u8 = 128;
+    /// The frames that stay blank after a take.
+    const BLANK_FRAMES: u8 = 2;
+
+    /// The stage after an event that ends a take, if there is one.
+    fn ending(&self, i: &TakeInputs, print: bool) -> Option<Stage> {
+        let halts = i.upset || (!print && (i.stopped || i.stalled));
+        let loses = i.lost || (i.missed && (self.cue.blind || self.stage == Stage::Paused));
+        (halts || loses).then_some(match self.stage {
+            _ if self.cue.cued => Stage::Spoiled,
+            _ if print => Stage::Idle,
+            Stage::Idle => Stage::Idle,
+            _ if loses => Stage::Lost,
+            stage if stage.is_take() => Stage::Paused,
+            stage => stage,
+        })
     }
 
-    fn frameline(&mut self, mode: CountMode, distance: i8) {
-        // A print carries the reel's address until picture start gets here; a negative is blank.
-        let meanwhile = (mode == CountMode::Print).then_some(true);
-        (self.stage, self.due) = match self.stage {
-            Stage::Idle => (Stage::Idle, None),
-            Stage::Holding if mode == CountMode::Print => (Stage::Holding, Some(true)),
-            Stage::Holding => {
-                self.under_way = true;
-                (Stage::Counting(0), Some(true))
+    /// The stage that follows when nothing ends the take, and whether the address moves for it.
+    fn carry_on(&self, i: &TakeInputs, mode: CountMode) -> (Stage, bool) {
+        use Stage::*;
+        let begins = i.gate && (self.moved || i.locked) && i.fit && self.blanks <= 1;
+        let stage = match (self.stage, mode) {
+            (First(_), _) if !self.outputs.writing => First(0),
+            (First(Self::DATA_SPARES), _) if i.spare => Counting,
+            (First(spares), _) => First(spares + u8::from(i.spare)),
+            (Waiting, _) if !i.locked => Idle,
+            (Waiting, _) if i.spare && !i.ahead => {
+                return (if self.cue.passed { Closing(i.distance as i8) } else { Loaded }, true);
             }
-            Stage::Loaded => (Stage::Counting(distance), meanwhile),
-            Stage::Counting(0) => (Stage::Counting(0), Some(false)),
-            Stage::Counting(frames @ 1..) => (Stage::Counting(frames - 1), meanwhile),
-            Stage::Counting(frames) => (Stage::Counting(frames), meanwhile),
+            (Loaded, _) if i.frameline => Closing(i.distance as i8),
+            (Closing(0), _) if i.frameline => Counting,
+            (Closing(frames @ 1..), _) if i.frameline => Closing(frames - 1),
+            (Closing(frames @ ..0), _) if i.spare => return (Closing(frames + 1), true),
+            (Spoiled | Waiting | Loaded | Closing(_) | Counting, _) => self.stage,
+            (_, CountMode::Print) => self.await_picture_start(i),
+            (_, CountMode::TimeOfDay) if begins && i.crystal && i.ahead => Waiting,
+            (_, CountMode::TimeOfDay) if begins => return (Loaded, true),
+            _ if begins && !self.under_way => First(0),
+            (Lost, _) if begins => Closing(Self::JUMP.wrapping_neg() as i8),
+            _ if begins => Counting,
+            // A lost count steps on in the dark, so that the jump adds to it.
+            (Lost, CountMode::RecordRun) => return (Lost, i.frameline),
+            (stage, _) => stage,
         };
+        (stage, false)
+    }
+
+    fn await_picture_start(&self, i: &TakeInputs) -> Stage {
+        let Cue { cued, blind, overran, passed, .. } = self.cue;
+        match (cued && (i.gate || overran), i.gate) {
+            (false, false) => self.stage,
+            (false, true) => Stage::Leader,
+            // There is no telling which frame the cue meant.
+            (true, _) if blind && !self.moved => Stage::Spoiled,
+            (true, false) if !self.stage.is_take() => Stage::Spoiled,
+            (true, false) if passed || i.frameline => Stage::Closing(i.distance as i8),
+            (true, _) => Stage::Loaded,
+        }
+    }
+
+    /// The address of a frame that reaches the head now.
+    fn address(&self, print: bool) -> Option<bool> {
+        match self.stage {
+            Stage::Counting | Stage::Closing(0) => Some(false),
+            Stage::First(_) => Some(true),
+            // A print carries the reel's address until picture start gets here.
+            stage => (print && stage.is_take()).then_some(true),
+        }
     }
 }
 
@@ -131,44 +201,49 @@ impl CycleModel for Take {
     }
 
     #[inline]
-    fn step(&mut self, cycle: u64, inputs: &TakeInputs) -> TakeOutputs {
-        let (mode, distance) = (CountMode::from_code(inputs.count_mode), inputs.distance as i8);
+    fn step(&mut self, _: u64, i: &TakeInputs) -> TakeOutputs {
+        let before = *self;
+        let mode = CountMode::from_code(i.count_mode);
         let print = mode == CountMode::Print;
-        let mut outputs = TakeOutputs::default();
-        self.writing &= inputs.moving || inputs.gap;
+        let resets = !i.run || i.preset || (print && (i.distance as i8) < 0);
+        let ending = if resets { Some(Stage::Idle) } else { self.ending(i, print) };
+        let (stage, steps) = ending.map_or_else(|| self.carry_on(i, mode), |stage| (stage, false));
 
-        let unfit = if print { distance < 0 } else { inputs.stopped };
-        if !inputs.run || inputs.miscount || inputs.preset || unfit {
-            (self.stage, self.due, self.writing) = (Stage::Idle, None, false);
-        } else if inputs.gate {
-            outputs.start = self.gate(mode, self.moved && inputs.fit);
-            outputs.load = outputs.start;
-        } else if inputs.frameline {
-            self.frameline(mode, distance);
-        } else if inputs.word {
-            let due = self.due.take();
-            self.writing = due.is_some();
-            (outputs.start, outputs.begun) = (self.writing, self.writing);
-            outputs.load = due == Some(true);
-        } else if inputs.spare
-            && let Stage::Counting(frames @ ..0) = &mut self.stage
-        {
-            *frames += 1;
-            outputs.start = true;
+        let mut writing = before.outputs.writing && (i.moving || i.gap);
+        let word = self.due.filter(|_| i.word && ending.is_none());
+        let begun = word.is_some() && self.blanks == 0;
+        if ending.is_some() || i.word {
+            (self.due, writing) = (None, begun);
+        } else if i.frameline {
+            self.due = self.address(print);
         }
+        let start = steps || word.is_some();
+        let cleared = i.preset || (i.run && !self.was_running);
+        self.outputs = TakeOutputs {
+            recording: stage.is_take(),
+            start,
+            load: start && (i.gate || self.stage == Stage::Waiting || word == Some(true)),
+            begun,
+            writing,
+            miscounted: stage.is_astray() && !self.stage.is_astray(),
+            fault: before.outputs.miscounted || (before.outputs.fault && !cleared),
+        };
 
-        self.moved = inputs.moving || (self.moved && !inputs.gate);
-        self.cued |= inputs.picture_start && !self.picture_start;
-        self.picture_start = inputs.picture_start;
-        if inputs.preset || (print && !inputs.run) {
-            (self.under_way, self.cued) = (false, false);
-        }
-        self.eventful = inputs.gate || inputs.frameline || inputs.word || inputs.spare;
-        let (recording, writing) = (self.stage != Stage::Idle, self.writing);
-        self.outputs.step(cycle, TakeOutputs { recording, writing, ..outputs })
+        self.blanks = match ending {
+            Some(_) if self.stage.is_take() => Self::BLANK_FRAMES + 1,
+            _ => self.blanks.saturating_sub(i.frameline.into()),
+        };
+        let written = matches!((self.stage, stage), (Stage::First(_), Stage::Counting));
+        self.under_way = (self.under_way || written) && !i.preset;
+        self.moved =
+            (i.moving || (self.moved && !i.gate)) && !(i.missed || i.stalled || i.lost || i.upset);
+        (self.stage, self.cue, self.was_running) =
+            (stage, self.cue.next(i, print && !resets), i.run);
+        self.restless = *self != before;
+        before.outputs
     }
 
     fn wake(&self, cycle: u64) -> u64 {
-        if self.eventful { cycle + 1 } else { self.outputs.wake() }
+        if self.restless { cycle + 1 } else { NEVER }
     }
 }

@@ -2,12 +2,11 @@
 
 use super::parked::Parked;
 use super::parts::{
-    Follower, FollowerInputs, FollowerOutputs, Lamp, LampInputs, LampOutputs, Pacer, PacerInputs,
-    PacerOutputs, Pickup, PickupInputs, Placer, PlacerInputs, PlacerOutputs, PulseCounter,
-    PulseCounterInputs, PulseCounterOutputs, PulseSelector, PulseSelectorInputs,
-    PulseSelectorOutputs, SettingLatch, SettingLatchInputs, SpeedGauge, SpeedGaugeInputs,
-    SpeedGaugeOutputs, Take, TakeInputs,
+    Follower, FollowerInputs, Lamp, LampInputs, LampOutputs, Pacer, PacerInputs, PacerOutputs,
+    Pickup, Placer, PlacerInputs, PlacerOutputs, SettingLatch, SettingLatchInputs, SpeedGauge,
+    SpeedGaugeInputs, SpeedGaugeOutputs, Take, TakeInputs,
 };
+use super::pulse_path::{Context, PulsePath, Pulses};
 use super::{CountMode, HeadInputs, HeadOutputs, MotionTable, STEPS_PER_TURN, Source};
 use crate::cores::{
     CycleModel, Delay, FrameWriter, FrameWriterInputs, NEVER, RawLevel, Synchronizer,
@@ -49,10 +48,7 @@ impl HeadConfig {
 pub struct Head {
     run: Parked<Synchronizer>,
     cue: Parked<Synchronizer>,
-    /// The frame pulse and the two tach lines.
-    pickups: [Parked<Pickup>; 3],
-    selector: Parked<PulseSelector>,
-    counter: Parked<PulseCounter>,
+    path: PulsePath,
     follower: Parked<Follower>,
     pacer: Parked<Pacer>,
     placer: Parked<Placer>,
@@ -71,11 +67,11 @@ pub struct Head {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 struct Relayed {
     tick: bool,
-    missed: bool,
-    doubled: bool,
-    align: bool,
     moved: bool,
-    miscount: bool,
+    upset: bool,
+    stalled: bool,
+    locked: bool,
+    fit: bool,
     preset: bool,
     recording: bool,
     moving: bool,
@@ -84,42 +80,11 @@ struct Relayed {
 impl Head {
     /// The least cycles from an edge at a pin to the first step at the speed that it sets. It is one
     /// more if the edge comes in an even cycle.
-    pub const PULSE_LATENCY: u64 = Pickup::LATENCY + 9;
+    pub const PULSE_LATENCY: u64 = Pickup::LATENCY + 15;
     /// Cycles from the step at which a tick is due to its flash.
     pub const FLASH_LATENCY: u64 = FrameWriter::LATENCY + 9;
     /// The fewest cycles in which a frame can pass.
     pub const SHORTEST_FRAME: u32 = 2 * STEPS_PER_TURN;
-
-    /// From the pins to the shaft's angle.
-    #[inline]
-    fn follow(
-        &mut self,
-        cycle: u64,
-        i: &HeadInputs,
-        mark: u16,
-    ) -> (PulseCounterOutputs, FollowerOutputs) {
-        let mut line = |number: usize, pin| {
-            self.pickups[number].step(cycle, PickupInputs { pin, debounce: i.debounce }).level
-        };
-        let lines = PulseSelectorInputs {
-            source: i.source,
-            invert_direction: i.invert_direction,
-            crystal: i.clock_start,
-            frame: line(0, i.frame_pulse),
-            tach_a: line(1, i.tach_a),
-            tach_b: line(2, i.tach_b),
-        };
-        let PulseSelectorOutputs { pulse, reverse, index } = self.selector.step(cycle, lines);
-        let tach = Source::from_code(i.source).is_tach();
-        let (pulses, indexed) = (if tach { i.tach_pulses } else { 1 }, tach && i.indexed);
-        let Relayed { align, missed, doubled, .. } = self.relayed;
-        let counted = self.counter.step(
-            cycle,
-            PulseCounterInputs { pulse, reverse, index, indexed, pulses, align, missed, doubled },
-        );
-        let shaft = FollowerInputs { pulse: counted.advance, home: counted.home, pulses, mark };
-        (counted, self.follower.step(cycle, shaft))
-    }
 }
 
 impl CycleModel for Head {
@@ -131,9 +96,7 @@ impl CycleModel for Head {
         Self {
             run: Parked::new(&()),
             cue: Parked::new(&()),
-            pickups: [(); 3].each_ref().map(Parked::new),
-            selector: Parked::new(&()),
-            counter: Parked::new(&()),
+            path: PulsePath::new(),
             follower: Parked::new(&()),
             pacer: Parked::new(&config.table),
             placer: Parked::new(&()),
@@ -153,31 +116,68 @@ impl CycleModel for Head {
         let &HeadInputs { table_write, table_index, table_entry, clock_tick, sync_speed, .. } = i;
         let relayed @ Relayed { tick, recording: hold, .. } = self.relayed;
         let run = self.run.step(cycle, RawLevel { raw: i.run }).level;
-        let held = self.latch.step(
-            cycle,
-            SettingLatchInputs { hold, count_mode, rate, drop_frame, type_b, use_table, fraction },
-        );
+        let distance = i.distance;
+        let settings = SettingLatchInputs {
+            hold,
+            count_mode,
+            rate,
+            drop_frame,
+            type_b,
+            use_table,
+            fraction,
+            distance,
+        };
+        let held = self.latch.step(cycle, settings);
+        let mode = CountMode::from_code(held.held_count_mode);
         let (type_b, use_table, fraction) =
             (held.held_type_b, held.held_use_table, held.held_fraction);
 
         let PacerOutputs { position, mark, still } = self
             .pacer
             .step(cycle, PacerInputs { tick, use_table, table_write, table_index, table_entry });
-        let (counted, shaft) = self.follow(cycle, i, mark);
+        let context = Context {
+            run,
+            continuous: sync_speed && mode != CountMode::Print,
+            dropped: self.follower.model().is_dropping(),
+        };
+        let Pulses { overdue, film, judged, found } = self.path.step(cycle, i, context);
+        let pulse = FollowerInputs {
+            pulse: found.advance,
+            home: found.home,
+            pulses: found.per_frame,
+            turn: judged.turn,
+            sound: judged.sound,
+            timed: judged.timed,
+            trend: judged.trend,
+            doubt: judged.doubt,
+            overdue,
+            type_b,
+            mark,
+            still,
+        };
+        let shaft = self.follower.step(cycle, pulse);
+        let forward = film.forward && found.sure;
         let PlacerOutputs { gate, frameline, moved, word, spare, gap } =
             self.placer.step(cycle, PlacerInputs { tick, position, fraction, type_b });
         let SpeedGaugeOutputs { fit, stopped } =
             self.gauge.step(cycle, SpeedGaugeInputs { clock_tick, gate, sync_speed });
 
-        let film = TakeInputs {
+        let crystal = Source::from_code(i.source) == Source::Crystal;
+        let events = TakeInputs {
             run,
-            miscount: relayed.miscount,
+            upset: relayed.upset,
+            lost: found.lost,
+            missed: judged.missed,
+            stalled: relayed.stalled,
             preset: relayed.preset,
             count_mode: held.held_count_mode,
-            distance: i.distance,
+            distance: held.held_distance,
             picture_start: self.cue.step(cycle, RawLevel { raw: i.picture_start }).level,
+            locked: relayed.locked,
+            ahead: shaft.ahead,
+            crystal,
             moving: relayed.moving,
-            fit,
+            fit: relayed.fit,
             stopped,
             gate,
             frameline,
@@ -185,8 +185,7 @@ impl CycleModel for Head {
             spare,
             gap,
         };
-        let take = self.take.step(cycle, film);
-        let by_clock = CountMode::from_code(held.held_count_mode) == CountMode::TimeOfDay;
+        let take = self.take.step(cycle, events);
         let frame = FrameWriterInputs {
             start: take.start,
             tick: relayed.moved && take.writing,
@@ -194,7 +193,7 @@ impl CycleModel for Head {
             rate: held.held_rate,
             drop_frame: held.held_drop_frame,
             load: take.load,
-            address: if by_clock { i.clock_address } else { i.start_address },
+            address: if mode == CountMode::TimeOfDay { i.clock_address } else { i.start_address },
             user_bits: i.user_bits,
             color_frame: i.color_frame,
             group_flags: i.group_flags,
@@ -203,7 +202,7 @@ impl CycleModel for Head {
         let code = self.writer.step(cycle, frame);
         let light = LampInputs {
             run,
-            forward: counted.forward,
+            forward,
             locked: shaft.locked,
             still,
             writing: take.writing && !code.refused,
@@ -214,14 +213,14 @@ impl CycleModel for Head {
         };
         let LampOutputs { led, moving, clipped } = self.lamp.step(cycle, light);
 
-        let FollowerOutputs { tick, locked, missed, doubled, lost } = shaft;
         self.relayed = Relayed {
-            tick,
-            missed,
-            doubled,
-            align: i.align || lost,
+            tick: shaft.tick,
             moved,
-            miscount: counted.home || counted.rewound || table_write,
+            upset: found.home || found.restarted || film.rewound || held.rearranged || table_write,
+            stalled: judged.stalled && found.per_frame == 1,
+            locked: shaft.locked && forward,
+            // If the crystal's pulse has overtaken the shaft, the clock has moved on.
+            fit: fit && !(crystal && shaft.behind),
             preset: i.preset || held.recount,
             recording: take.recording,
             moving,
@@ -230,27 +229,27 @@ impl CycleModel for Head {
         let written = code.frame && light.writing;
         HeadOutputs {
             led,
-            locked,
+            locked: shaft.locked,
             moving,
             recording: take.recording,
             word: take.begun,
             written,
             current: if written { code.current } else { 0 },
             refused: code.refused,
-            missed,
-            doubled,
+            missed: judged.missed,
+            doubled: judged.doubled,
             clipped,
+            miscounted: take.miscounted,
+            fault: take.fault || found.adrift,
+            aligned: found.aligned,
+            counting: held.held_count_mode,
         }
     }
 
     fn wake(&self, _: u64) -> u64 {
-        let [frame, tach_a, tach_b] = self.pickups.each_ref().map(|pickup| pickup.wake);
-        let pulses = [self.run.wake, self.cue.wake, self.selector.wake, self.counter.wake];
+        let pulses = [self.run.wake, self.cue.wake, self.path.wake, self.wake];
         let film = [self.follower.wake, self.pacer.wake, self.placer.wake, self.gauge.wake];
         let code = [self.latch.wake, self.take.wake, self.writer.wake, self.lamp.wake];
-        [[frame, tach_a, tach_b, self.wake], pulses, film, code]
-            .into_iter()
-            .flatten()
-            .fold(NEVER, u64::min)
+        [pulses, film, code].into_iter().flatten().fold(NEVER, u64::min)
     }
 }

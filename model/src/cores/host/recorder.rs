@@ -42,7 +42,7 @@ ports! {
         /// Light the head's LED.
         led: bool,
         /// From bit 0: odd second, code coming in, jammed, in step, recording, locked to the
-        /// transport, film moving, address refused.
+        /// transport, film moving, fault (address refused, or count or frameline lost).
         lamps: u8 [8],
     }
 }
@@ -172,11 +172,11 @@ pub struct Recorder {
     /// A write that shows in the next cycle, and the register that shows one in this.
     writing: Option<(u8, u32)>,
     written: Option<u8>,
-    /// The head's start address, and its preset.
-    start: Delay<(u32, bool), 1>,
-    /// Words written, and pulses missed and doubled, and flashes clipped.
-    tallies: [u32; 4],
-    shown_tallies: Delay<[u32; 4], 2>,
+    /// The head's start address, and its preset, in the next cycle.
+    start: (u32, bool),
+    /// Words written, and pulses missed and doubled, flashes clipped and counts lost.
+    tallies: [u32; 5],
+    shown_tallies: Delay<[u32; 5], 2>,
     /// The link's and the head's outputs of the cycle before.
     number: u8,
     recording: bool,
@@ -257,11 +257,7 @@ impl Recorder {
         time: &TimeOfDayOutputs,
     ) -> HeadOutputs {
         let count_mode = self.get(&map::COUNT) as u8;
-        let start = match count_mode {
-            2.. => (self.get(&map::REEL) << 24, self.is_written(&map::REEL)),
-            _ => (self.get(&map::START) & !DROP_FRAME, self.is_written(&map::START)),
-        };
-        let (start_address, preset) = self.start.step(cycle, start);
+        let (start_address, preset) = self.start;
         let slate = self.head_slate.peek(cycle);
         let (row, distance) = (self.get(&map::MOTION_TABLE), self.get(&map::DISTANCE));
         let inputs = HeadInputs {
@@ -298,18 +294,23 @@ impl Recorder {
             ..HeadInputs::default()
         };
         let head = self.head.step(cycle, &inputs);
+        // A new `count` waits for the take to end, so the head says which register to use.
+        self.start = match head.counting {
+            2.. => (self.get(&map::REEL) << 24, self.is_written(&map::REEL)),
+            _ => (self.get(&map::START) & !DROP_FRAME, self.is_written(&map::START)),
+        };
         self.head_slate.step(cycle, &self.slate_inputs(head.word, true));
         head
     }
 
     /// The status register that the link asks for.
     fn status(&mut self, cycle: u64, time: &TimeOfDayOutputs, head: &HeadOutputs) -> u32 {
-        for (tally, strobe) in
-            self.tallies.iter_mut().zip([head.written, head.missed, head.doubled, head.clipped])
-        {
+        let strobes = [head.written, head.missed, head.doubled, head.clipped, head.miscounted];
+        for (tally, strobe) in self.tallies.iter_mut().zip(strobes) {
             *tally = tally.wrapping_add(strobe.into());
         }
-        let [written, missed, doubled, clipped] = self.shown_tallies.step(cycle, self.tallies);
+        let [written, missed, doubled, clipped, miscounts] =
+            self.shown_tallies.step(cycle, self.tallies);
         let registers = [
             (&map::ADDRESS, time.address | if time.frame_drop { DROP_FRAME } else { 0 }),
             (&map::JAMMED, time.jammed.into()),
@@ -320,6 +321,8 @@ impl Recorder {
             (&map::MISSED, missed),
             (&map::DOUBLED, doubled),
             (&map::CLIPPED, clipped),
+            (&map::MISCOUNTS, miscounts),
+            (&map::ALIGNED, head.aligned.into()),
         ];
         let named = registers.into_iter().find(|(register, _)| register.number == self.number);
         self.status.step(cycle, named.map_or(0, |(register, value)| value & register.mask() as u32))
@@ -335,7 +338,7 @@ impl Recorder {
             head.recording,
             head.locked,
             head.moving,
-            head.refused,
+            head.refused || head.fault,
         ];
         self.reading = if read { 2 } else { self.reading.saturating_sub(time.start.into()) };
         self.lamps.step(cycle, lamps.iter().rev().fold(0, |bits, &lit| (bits << 1) | u8::from(lit)))
@@ -363,7 +366,7 @@ impl CycleModel for Recorder {
             settings: config.settings,
             writing: None,
             written: None,
-            start: Delay::default(),
+            start: (0, false),
             recording: false,
             tallies: [0; _],
             shown_tallies: Delay::default(),
@@ -382,6 +385,7 @@ impl CycleModel for Recorder {
         });
         let read = self.reader.step(cycle, &ReaderInputs { code: pins.code });
         let (time, ltc) = self.keep_time(cycle, &read, self.recording);
+        let start = self.start;
         let head = self.expose(cycle, pins, &time);
         let status = self.status(cycle, &time, &head);
         let LinkOutputs { tx, number, write, data } =
@@ -392,6 +396,7 @@ impl CycleModel for Recorder {
         // What is kept for the next cycle needs a step in that cycle.
         self.restless = write
             || self.written.is_some()
+            || self.start != start
             || (self.number, self.recording) != (number, head.recording);
         (self.number, self.recording) = (number, head.recording);
         RecorderOutputs { tx, ltc, led: head.led, lamps }
@@ -407,8 +412,7 @@ impl CycleModel for Recorder {
             self.head_slate.wake(cycle),
             self.head.wake(cycle),
         ];
-        let own =
-            [self.start.wake(), self.shown_tallies.wake(), self.status.wake(), self.lamps.wake()];
+        let own = [self.shown_tallies.wake(), self.status.wake(), self.lamps.wake()];
         parts.into_iter().chain(own).fold(if self.restless { cycle + 1 } else { NEVER }, u64::min)
     }
 }

@@ -112,6 +112,10 @@ registers! {
     DOUBLED = status("doubled", 71, 16, Format::COUNT);
     /// Flashes cut short because the film ran too fast for the exposure.
     CLIPPED = status("clipped", 72, 16, Format::COUNT);
+    /// Takes that ended because the pulses left the count of frames in doubt.
+    MISCOUNTS = status("miscounts", 73, 8, Format::COUNT);
+    /// The head knows which pulse is the frameline. A tach with no index that has lost it needs `align`.
+    ALIGNED = status("aligned", 74, 1, Format::Flag);
 }
 
 /// The recorder's map.

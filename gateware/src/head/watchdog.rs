@@ -1,0 +1,58 @@
+//! A plain timer that notices when the pulses stop.
+
+use crate::hdl::*;
+use filmtc_model::cores::head::parts as model;
+
+/// Raises `overdue` once a quarter more time has passed since the last pulse than lay between it and
+/// the one before, to within 16 cycles, or 2²⁷ cycles at most. It is high at power-up, and falls in
+/// the cycle after a pulse.
+///
+/// The [`Follower`](super::parts::Follower) usually lets go sooner. This shares nothing with it and
+/// does no division, so it can be proved to darken the LED whatever the follower believes.
+#[derive(LogicBlock, Default)]
+#[doc(hidden)]
+pub struct Watchdog {
+    pub clock: Signal<In, Clock>,
+    pub pulse: Signal<In, Bit>,
+    pub overdue: Signal<Out, Bit>,
+    eighth_cycle: Signal<Local, Bit>,
+    minus_one: Signal<Local, Bits<26>>,
+    /// Cycles since the last pulse, modulo 32.
+    cycles: DFF<Bits<5>>,
+    /// The next interval's allowance, in eights of cycles. It gains five in 32 cycles.
+    earned: DFF<Bits<25>>,
+    /// What is left of this interval's, under a top bit that the last borrow clears.
+    left: DFF<Bits<26>>,
+}
+
+impl Logic for Watchdog {
+    #[hdl_gen]
+    fn update(&mut self) {
+        dff_setup!(self, clock, cycles, earned, left);
+        self.overdue.next = !self.left.q.val().get_bit(25);
+        self.eighth_cycle.next = self.cycles.q.val().get_bits::<3>(0).all();
+
+        // Zero while loading, which lets the sum and the choice share a cell.
+        self.minus_one.next = 0.into();
+        if !self.pulse.val() {
+            self.minus_one.next = 0x3FF_FFFF.into();
+        }
+        if self.pulse.val() {
+            self.cycles.d.next = 0.into();
+            self.earned.d.next = 0.into();
+            self.left.d.next = bit_cast::<26, 25>(self.earned.q.val()).replace_bit(25, true);
+        } else {
+            self.cycles.d.next = self.cycles.q.val() + 1;
+            if (self.eighth_cycle.val() | !self.cycles.q.val().any())
+                & !self.earned.q.val().get_bit(24)
+            {
+                self.earned.d.next = self.earned.q.val() + 1;
+            }
+            if self.eighth_cycle.val() & self.left.q.val().get_bit(25) {
+                self.left.d.next = self.left.q.val() + self.minus_one.val();
+            }
+        }
+    }
+}
+
+crate::impl_core!(Watchdog, "watchdog", model::Watchdog, default; inputs: pulse; outputs: overdue);
