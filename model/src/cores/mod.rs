@@ -24,6 +24,7 @@ mod delay;
 mod glitch_filter;
 pub mod head;
 pub mod host;
+mod parked;
 mod ports;
 mod read;
 mod synchronizer;

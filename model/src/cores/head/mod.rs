@@ -13,7 +13,6 @@ mod frameline_finder;
 mod lamp;
 mod motion_table;
 mod pacer;
-mod parked;
 mod pickup;
 mod placer;
 mod ports;
@@ -27,6 +26,8 @@ mod stopwatch;
 mod take;
 mod watchdog;
 mod whole;
+
+use super::parked;
 
 pub use motion_table::{MotionTable, MotionTableError, Stroke};
 pub use ports::{HeadInputs, HeadOutputs};

@@ -5,6 +5,7 @@ use super::{
     TimeOfDayConfig, TimeOfDayInputs, TimeOfDayOutputs,
 };
 use crate::cores::head::{Head, HeadConfig, HeadInputs, HeadOutputs, MotionTable};
+use crate::cores::parked::Parked;
 use crate::cores::{
     ConfigError, CycleModel, Delay, FrameWriter, FrameWriterInputs, NEVER, Reader, ReaderConfig,
     ReaderInputs, ReaderOutputs,
@@ -161,14 +162,15 @@ const DROP_FRAME: u32 = 0x40;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Recorder {
-    reader: Reader,
-    link: Link,
-    time_of_day: TimeOfDay,
-    writer: FrameWriter,
+    reader: Parked<Reader>,
+    link: Parked<Link>,
+    time_of_day: Parked<TimeOfDay>,
+    writer: Parked<FrameWriter>,
     ltc_slate: Slate,
     head_slate: Slate,
     head: Head,
     settings: Settings,
+    wires: Wires,
     /// A write that shows in the next cycle, and the register that shows one in this.
     writing: Option<(u8, u32)>,
     written: Option<u8>,
@@ -184,7 +186,24 @@ pub struct Recorder {
     /// How many more framelines the lamp for incoming code stays lit for.
     reading: u8,
     lamps: Delay<u8, 1>,
-    restless: bool,
+    /// What the parts last showed one another, less the ticks and flashes that come all the time.
+    heard: (TimeOfDayOutputs, HeadOutputs, bool),
+    pins: RecorderInputs,
+    outputs: RecorderOutputs,
+    /// When the parts before the head need a step, and the head, and the parts after it.
+    wakes: [u64; 3],
+}
+
+/// The inputs of the parts. What the registers give them is worked out only after a write.
+#[derive(Clone, Debug, Default)]
+struct Wires {
+    time_of_day: TimeOfDayInputs,
+    ltc_slate: SlateInputs,
+    head_slate: SlateInputs,
+    head: HeadInputs,
+    /// What the clock and the reader last gave.
+    time: TimeOfDayOutputs,
+    read: ReaderOutputs,
 }
 
 impl Recorder {
@@ -196,7 +215,7 @@ impl Recorder {
         self.written == Some(register.number)
     }
 
-    fn slate_inputs(&self, advance: bool, entries: bool) -> SlateInputs {
+    fn slate_inputs(&self, entries: bool) -> SlateInputs {
         let [flags, date, production, equipment, scene, take, roll] = [
             &map::FLAGS,
             &map::DATE,
@@ -208,17 +227,12 @@ impl Recorder {
         ]
         .map(|entry| if entries { self.get(entry) } else { 0 });
         let plain = self.get(&map::USER_BITS);
-        SlateInputs { advance, flags, date, production, equipment, scene, take, roll, plain }
+        SlateInputs { advance: false, flags, date, production, equipment, scene, take, roll, plain }
     }
 
-    /// Returns the clock's outputs and the LTC.
-    fn keep_time(
-        &mut self,
-        cycle: u64,
-        read: &ReaderOutputs,
-        hold: bool,
-    ) -> (TimeOfDayOutputs, bool) {
-        let inputs = TimeOfDayInputs {
+    /// Gives the parts what the registers hold.
+    fn wire(&mut self) {
+        self.wires.time_of_day = TimeOfDayInputs {
             rate: self.get(&map::RATE) as u8 & 7,
             drop_frame: map::rate(&self.settings).1,
             trim: self.get(&map::TRIM) as u16,
@@ -226,49 +240,12 @@ impl Recorder {
             preset: self.get(&map::TIME) & !DROP_FRAME,
             jam: self.get(&map::JAM) as u8,
             rearm: self.is_written(&map::JAM),
-            hold,
-            word: read.valid && !read.type_b && !read.reverse,
-            word_address: read.address,
-            word_drop_frame: read.flags & 1 == 1,
-            word_start: read.start,
+            ..TimeOfDayInputs::default()
         };
-        let time = self.time_of_day.step(cycle, &inputs);
-        let st12 = self.get(&map::LTC_DIALECT) == 1;
-        let slate = self.ltc_slate.step(cycle, &self.slate_inputs(time.start, !st12));
-        let frame = FrameWriterInputs {
-            start: time.start,
-            tick: time.tick,
-            rate: time.frame_rate,
-            drop_frame: time.frame_drop,
-            load: true,
-            address: time.address,
-            user_bits: slate.user_bits,
-            group_flags: group_flags(slate),
-            st12,
-            ..FrameWriterInputs::default()
-        };
-        (time, self.writer.step(cycle, &frame).code)
-    }
-
-    fn expose(
-        &mut self,
-        cycle: u64,
-        pins: &RecorderInputs,
-        time: &TimeOfDayOutputs,
-    ) -> HeadOutputs {
-        let count_mode = self.get(&map::COUNT) as u8;
-        let (start_address, preset) = self.start;
-        let slate = self.head_slate.peek(cycle);
+        self.wires.ltc_slate = self.slate_inputs(self.get(&map::LTC_DIALECT) == 0);
+        self.wires.head_slate = self.slate_inputs(true);
         let (row, distance) = (self.get(&map::MOTION_TABLE), self.get(&map::DISTANCE));
-        let inputs = HeadInputs {
-            run: [pins.run, true, false, false][self.get(&map::RUN) as usize] && !pins.reset,
-            frame_pulse: pins.frame_pulse,
-            tach_a: pins.tach_a,
-            tach_b: pins.tach_b,
-            picture_start: pins.picture_start,
-            clock_start: time.start,
-            clock_tick: time.tick,
-            clock_address: time.address,
+        self.wires.head = HeadInputs {
             source: self.get(&map::SOURCE) as u8,
             tach_pulses: self.get(&map::TACH_PULSES) as u8,
             indexed: self.get(&map::INDEXED) == 1,
@@ -282,25 +259,91 @@ impl Recorder {
             distance: distance as u8,
             fraction: (distance >> 8) as u16,
             exposure: self.get(&map::EXPOSURE) as u16,
-            count_mode,
-            start_address,
-            preset,
             sync_speed: self.get(&map::SYNC_SPEED) == 1,
             type_b: self.get(&map::TYPE) == 1,
+            count_mode: self.get(&map::COUNT) as u8,
+            ..self.wires.head
+        };
+    }
+
+    /// Steps the reader and the clock.
+    fn keep_time(&mut self, cycle: u64) {
+        let read = self.reader.step(cycle, ReaderInputs { code: self.pins.code });
+        let inputs = TimeOfDayInputs {
+            hold: self.recording,
+            word: read.valid && !read.type_b && !read.reverse,
+            word_address: read.address,
+            word_drop_frame: read.flags & 1 == 1,
+            word_start: read.start,
+            ..self.wires.time_of_day
+        };
+        let time = self.time_of_day.step(cycle, inputs);
+        (self.wires.read, self.wires.time) = (read, time);
+
+        let slate = self.ltc_slate.peek(cycle);
+        let frame = FrameWriterInputs {
+            start: time.start,
+            tick: time.tick,
+            rate: time.frame_rate,
+            drop_frame: time.frame_drop,
+            load: true,
+            address: time.address,
+            user_bits: slate.user_bits,
+            group_flags: group_flags(slate),
+            st12: self.get(&map::LTC_DIALECT) == 1,
+            ..FrameWriterInputs::default()
+        };
+        self.outputs.ltc = self.writer.step(cycle, frame).code;
+        self.wakes[0] = self.reader.wake.min(self.time_of_day.wake).min(self.writer.wake);
+    }
+
+    /// Gives the head the pins, the clock, its start address and its slate.
+    fn cue_head(&mut self, cycle: u64) {
+        let (pins, time, slate) = (&self.pins, &self.wires.time, self.head_slate.peek(cycle));
+        self.wires.head = HeadInputs {
+            run: [pins.run, true, false, false][self.get(&map::RUN) as usize] && !pins.reset,
+            frame_pulse: pins.frame_pulse,
+            tach_a: pins.tach_a,
+            tach_b: pins.tach_b,
+            picture_start: pins.picture_start,
+            clock_start: time.start,
+            clock_tick: time.tick,
+            clock_address: time.address,
+            start_address: self.start.0,
+            preset: self.start.1,
             rate: time.frame_rate,
             drop_frame: time.frame_drop,
             user_bits: slate.user_bits,
             group_flags: group_flags(slate),
-            ..HeadInputs::default()
+            ..self.wires.head
         };
-        let head = self.head.step(cycle, &inputs);
+    }
+
+    /// Steps all that follows from the clock and the head: the slates, the link and the lamps.
+    fn answer(&mut self, cycle: u64, head: &HeadOutputs) {
+        let Wires { time, read, .. } = self.wires;
+        self.ltc_slate.step(cycle, &SlateInputs { advance: time.start, ..self.wires.ltc_slate });
+        self.head_slate.step(cycle, &SlateInputs { advance: head.word, ..self.wires.head_slate });
         // A new `count` waits for the take to end, so the head says which register to use.
-        self.start = match head.counting {
+        let start = match head.counting {
             2.. => (self.get(&map::REEL) << 24, self.is_written(&map::REEL)),
             _ => (self.get(&map::START) & !DROP_FRAME, self.is_written(&map::START)),
         };
-        self.head_slate.step(cycle, &self.slate_inputs(head.word, true));
-        head
+        let status = self.status(cycle, &time, head);
+        let LinkOutputs { tx, number, write, data } =
+            self.link.step(cycle, LinkInputs::reporting(self.pins.rx, status, &read));
+        self.writing = write.then_some((number, data));
+        (self.outputs.tx, self.outputs.lamps) = (tx, self.light(cycle, read.valid, &time, head));
+
+        // What is kept for the next cycle needs a step in that cycle.
+        let kept = (start, number, head.recording);
+        let restless =
+            write || self.written.is_some() || (self.start, self.number, self.recording) != kept;
+        (self.start, self.number, self.recording) = kept;
+        let parts = [self.link.wake, self.ltc_slate.wake(cycle), self.head_slate.wake(cycle)];
+        let own = [self.shown_tallies.wake(), self.status.wake(), self.lamps.wake()];
+        self.wakes[2] =
+            parts.into_iter().chain(own).fold(if restless { cycle + 1 } else { NEVER }, u64::min);
     }
 
     /// The status register that the link asks for.
@@ -355,15 +398,16 @@ impl CycleModel for Recorder {
     type Outputs = RecorderOutputs;
 
     fn new(config: &RecorderConfig) -> Self {
-        Self {
-            reader: Reader::new(&config.reader),
-            link: Link::new(&config.link),
-            time_of_day: TimeOfDay::new(&config.time_of_day),
-            writer: FrameWriter::default(),
+        let mut recorder = Self {
+            reader: Parked::new(&config.reader),
+            link: Parked::new(&config.link),
+            time_of_day: Parked::new(&config.time_of_day),
+            writer: Parked::new(&()),
             ltc_slate: Slate::default(),
             head_slate: Slate::default(),
             head: Head::new(&config.head),
             settings: config.settings,
+            wires: Wires::default(),
             writing: None,
             written: None,
             start: (0, false),
@@ -374,45 +418,54 @@ impl CycleModel for Recorder {
             status: Delay::default(),
             reading: 0,
             lamps: Delay::default(),
-            restless: false,
-        }
+            heard: Default::default(),
+            pins: RecorderInputs::default(),
+            outputs: RecorderOutputs::default(),
+            wakes: [0; _],
+        };
+        recorder.wire();
+        recorder
     }
 
+    /// Most steps are for one tick of the film or of the clock, and leave the other parts asleep.
     fn step(&mut self, cycle: u64, pins: &RecorderInputs) -> RecorderOutputs {
-        self.written = self.writing.take().map(|(register, data)| {
-            self.settings.set_word(register, data);
-            register
-        });
-        let read = self.reader.step(cycle, &ReaderInputs { code: pins.code });
-        let (time, ltc) = self.keep_time(cycle, &read, self.recording);
-        let start = self.start;
-        let head = self.expose(cycle, pins, &time);
-        let status = self.status(cycle, &time, &head);
-        let LinkOutputs { tx, number, write, data } =
-            self.link.step(cycle, &LinkInputs::reporting(pins.rx, status, &read));
-        self.writing = write.then_some((number, data));
-        let lamps = self.light(cycle, read.valid, &time, &head);
-
-        // What is kept for the next cycle needs a step in that cycle.
-        self.restless = write
-            || self.written.is_some()
-            || self.start != start
-            || (self.number, self.recording) != (number, head.recording);
-        (self.number, self.recording) = (number, head.recording);
-        RecorderOutputs { tx, ltc, led: head.led, lamps }
+        let stirred = cycle >= self.wakes[2] || *pins != self.pins;
+        if stirred {
+            self.pins = *pins;
+            let written = self.writing.take().map(|(register, data)| {
+                self.settings.set_word(register, data);
+                register
+            });
+            if core::mem::replace(&mut self.written, written).or(written).is_some() {
+                self.wire();
+            }
+        }
+        let (mut cued, mut changed) = (stirred, stirred);
+        if stirred || cycle >= self.wakes[0] {
+            self.keep_time(cycle);
+            let Wires { time, read, .. } = self.wires;
+            let heard = (TimeOfDayOutputs { tick: false, ..time }, read.valid);
+            changed |= heard != (self.heard.0, self.heard.2);
+            (self.heard.0, self.heard.2) = heard;
+            cued = changed || time.tick != self.wires.head.clock_tick;
+            self.wires.head.clock_tick = time.tick;
+        }
+        if changed {
+            self.cue_head(cycle);
+        }
+        if cued || cycle >= self.wakes[1] {
+            let head = self.head.step(cycle, &self.wires.head);
+            (self.outputs.led, self.wakes[1]) = (head.led, self.head.wake(cycle));
+            let heard = HeadOutputs { led: false, ..head };
+            changed |= core::mem::replace(&mut self.heard.1, heard) != heard;
+        }
+        if changed {
+            self.answer(cycle, &{ self.heard.1 });
+        }
+        self.outputs
     }
 
-    fn wake(&self, cycle: u64) -> u64 {
-        let parts = [
-            self.reader.wake(cycle),
-            self.link.wake(cycle),
-            self.time_of_day.wake(cycle),
-            self.writer.wake(cycle),
-            self.ltc_slate.wake(cycle),
-            self.head_slate.wake(cycle),
-            self.head.wake(cycle),
-        ];
-        let own = [self.shown_tallies.wake(), self.status.wake(), self.lamps.wake()];
-        parts.into_iter().chain(own).fold(if self.restless { cycle + 1 } else { NEVER }, u64::min)
+    fn wake(&self, _: u64) -> u64 {
+        self.wakes[0].min(self.wakes[1]).min(self.wakes[2])
     }
 }

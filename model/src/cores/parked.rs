@@ -2,7 +2,7 @@
 
 use crate::cores::CycleModel;
 
-/// Most of the head's parts sleep through most of the cycles in which another is busy.
+/// Most parts sleep through most of the cycles in which another is busy.
 #[derive(Clone, Debug)]
 pub(super) struct Parked<M: CycleModel> {
     model: M,
