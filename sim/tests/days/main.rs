@@ -3,6 +3,8 @@
 mod cameras;
 mod cases;
 mod oracle;
+#[path = "../../examples/head_figures/cameras.rs"]
+mod owned_cameras;
 #[path = "../../examples/days/random.rs"]
 mod random;
 mod seeded;
