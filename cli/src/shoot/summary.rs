@@ -70,10 +70,13 @@ impl fmt::Display for Summary<'_> {
         if footage.track.fog > 0.0 {
             writeln!(f, "fog        {:.1} µs of light on standing film", 1e6 * footage.track.fog)?;
         }
-        let Footage { missed, doubled, takes, .. } = footage;
+        let Footage { missed, doubled, miscounts, takes, .. } = footage;
         if missed + doubled > 0 {
-            let outcome = if wrong.is_empty() { ", put right" } else { "" };
+            let outcome = if wrong.is_empty() && *miscounts == 0 { ", put right" } else { "" };
             writeln!(f, "pulses     {missed} missed and {doubled} doubled{outcome}")?;
+        }
+        if *miscounts > 0 {
+            writeln!(f, "miscounts  {miscounts}: the head lost count, and ended the take")?;
         }
         if *takes > 1 {
             writeln!(f, "takes      {takes}")?;

@@ -1,11 +1,13 @@
 //! Shoots seeded random days with the whole recorder, and prints the oracle's verdict as a
-//! Markdown table. It fails if any word is wrong, and names the seed of that day.
+//! Markdown table. It fails if any word is wrong, and names the seed of that day. Asked for one
+//! frame, it shoots one day and also tells what happened in it.
 //!
 //! ```text
 //! cargo run --release -p filmtc-sim --example days -- model|verilog [FRAMES [FIRST_SEED]]
 //! ```
 
 mod random;
+mod story;
 
 use std::collections::BTreeMap;
 use std::error::Error;
@@ -79,6 +81,9 @@ fn main() -> Result<(), Box<dyn Error>> {
                     source(&day),
                     verdict.wrong.len()
                 );
+            }
+            if frames == 1 {
+                story::tell(&day, &verdict);
             }
             let (rows, all) = &mut *table.lock().expect("no worker has panicked");
             rows.entry(source(&day)).or_default().add(&verdict);

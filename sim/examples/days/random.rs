@@ -1,8 +1,6 @@
 //! A day of shooting, picked by a seed: takes, jams, jitter, ramps and bursts of pulse faults.
 //!
-//! A pulse that is lost or added while the film is all but standing leaves no trace in the times
-//! of the others. In a print with one pulse a frame, or on a tach with no index, no head could see
-//! it, so those days have faults only at speed.
+//! `docs/shoot.md` says which faults are left out, and why.
 
 use filmtc_model::cores::head::{CountMode, Source};
 use filmtc_model::host::recorder as map;

@@ -48,9 +48,9 @@ impl Track {
         judge.finish()
     }
 
-    /// Whether any mark begins or ends beside `picture`.
-    pub(super) fn is_lit(&self, picture: i64) -> bool {
-        !self.between(picture as f64, picture as f64 + 1.0).is_empty()
+    /// Whether there is code in the last quarter of `picture`, where a word's data ends.
+    pub(super) fn is_lit_late(&self, picture: i64) -> bool {
+        !self.between(picture as f64 + 0.75, picture as f64 + 0.95).is_empty()
     }
 
     /// As much of the track as holds the word of `picture`, even out of place, and no other.

@@ -29,6 +29,8 @@ pub struct Footage {
     pub missed: u32,
     /// How many it reported doubled.
     pub doubled: u32,
+    /// How many times it lost count, and ended the take.
+    pub miscounts: u32,
     /// How many flashes it cut short.
     pub clipped: u64,
     /// Its inputs, for as long as [`Shot::traced`] asks.
@@ -142,6 +144,7 @@ impl<'a> Rig<'a> {
                 footage.takes += u32::from(now.recording && !before.recording);
                 footage.missed += u32::from(now.missed);
                 footage.doubled += u32::from(now.doubled);
+                footage.miscounts += u32::from(now.miscounted);
                 footage.clipped += u64::from(now.clipped);
                 before = now;
             }

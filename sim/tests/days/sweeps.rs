@@ -217,8 +217,12 @@ fn faults(camera: Camera, ramp: bool) {
                 // A count that is lost stays lost in a print, and on a tach with no index.
                 let plain = !ramp && row == 0;
                 let recovers = plain || (mode != CountMode::Print && camera != Camera::BareTach);
-                let verdict = judge(&day);
-                let flaw = flaw_or_blank(&verdict, 0, recovers.then_some(i64::from(frames) - 1));
+                // A spark just before a pulse merges with it in the debouncer. That makes the pulse
+                // early, which no head can tell, and may bend a word.
+                let first_pulse = if line == Line::A { 0.5 } else { 0.0 };
+                let merges = |slip: &Slip| matches!(slip, Slip::Spark(later) if (phase * pulses + later + first_pulse).fract() > 0.87);
+                let (verdict, bent) = (judge(&day), usize::from(burst.iter().any(merges)));
+                let flaw = flaw_or_blank(&verdict, bent, recovers.then_some(i64::from(frames) - 1));
                 failures.note(format!("{mode:?}, {burst:?} from {:.4}", 3.0 + phase), flaw);
             }
         }

@@ -30,7 +30,7 @@ use super::{Day, ShotError, Track};
 ///   the take.
 /// - In time of day, a take has the address that the clock had as one of the pictures shortly
 ///   before its first word left the gate. With the crystal there is only one such address.
-/// - In record-run, the first word begun after a preset has the start address, and other takes
+/// - In record-run, the first word after a preset has the start address, and other takes
 ///   carry on. A take that only pulse faults can explain must jump by 100 addresses or more.
 /// - A print has its reel's address up to picture start, and counts from there.
 ///

@@ -250,22 +250,19 @@ impl<'a> Takes<'a> {
         if let Some(start) = index(counting, diary.get(&map::START, gap.times.end))
             .filter(|_| last.is_none() || recounted)
         {
-            // Words may have been begun, and not finished, before this one.
+            // The preset is used up by the first word whose data is on the film, whole or not.
             let from = preset.unwrap_or(gap.times.start);
             let after =
-                |picture: &i64| journey.head(picture - 1).is_some_and(|pass| pass.last >= from);
-            let before = (i64::MIN + 1..gap.picture).rev().take_while(after);
-            let spoiled = before.filter(|&picture| {
-                self.track.is_lit(picture)
-                    || (self.oracle.is_offered(picture) && self.is_troubled(gap, picture))
-            });
-            let cut = gap
-                .causes
-                .iter()
-                .filter(|cause| cause.times.start > from && cause.kind != Kind::Fault);
-            let begun = (spoiled.count() + cut.count()) as i64;
-            allowed.push(start..=start + begun);
-            allowed.extend((may_jump && begun > 0).then(|| jump(start)));
+                |picture: &i64| journey.head(*picture).is_some_and(|pass| pass.last >= from);
+            let before = (i64::MIN..gap.picture).rev().take_while(after);
+            let used = before
+                .filter(|&picture| {
+                    Some(picture) != gap.last.map(|last| last.picture)
+                        && self.track.is_lit_late(picture)
+                })
+                .last();
+            allowed.push(start..=start + used.map_or(0, |used| gap.picture - used));
+            allowed.extend(used.filter(|_| may_jump).map(|_| jump(start)));
         }
         allowed
             .into_iter()
