@@ -13,8 +13,8 @@ use crate::film::Feed;
 const SLACK: f64 = 4.0 / 1280.0;
 /// Two clocks this many frames apart agree, and one that follows the other is pulled, not stepped.
 const AGREE: f64 = 0.01;
-/// Code with more jitter than this many seconds may never be trusted.
-const TRUSTED_JITTER: f64 = 4e-5;
+/// With more jitter than this many seconds, the reader may lose too many words for a jam.
+const TRUSTED_JITTER: f64 = 1e-5;
 
 /// One way in which the clock may be running.
 #[derive(Clone, Debug)]
