@@ -4,7 +4,7 @@
 
 use filmtc_model::cores::head::CountMode;
 use filmtc_model::host::{Role, recorder as map};
-use filmtc_sim::film::{Action, Day, Drive, Fault, Line, Ramp, Verdict};
+use filmtc_sim::film::{Action, Day, Drive, Fault, Line, Ramp, Speed, Verdict};
 
 use crate::set_up::{Camera, Failures, flaw, judge, when};
 
@@ -173,6 +173,54 @@ fn the_source_or_its_pulses_are_set_wrong_and_put_back() {
                 failures.note(case, flaw_or_blank(&judge(&day), 1, last));
             }
         }
+    }
+    failures.assert_none();
+}
+
+/// The motor stops with the switch on, and starts again.
+fn stops(camera: Camera, mode: CountMode, pulses: u8) -> Vec<(String, Option<String>)> {
+    let mut cases = Vec::new();
+    for (row, (slowing, pause)) in [(0.15, 0.02), (0.25, 0.06), (0.4, 0.2)].into_iter().enumerate()
+    {
+        for (number, phase) in phases(6, row).enumerate() {
+            let mut shot = camera.shot(mode, 0);
+            shot.sensors.tach.iter_mut().for_each(|tach| tach.pulses = pulses);
+            // It comes to rest `phase` of an interval after a frameline, and has a frame at speed
+            // after picture start.
+            let rest = 4.0 + (12.0_f64 * slowing).ceil() + phase / f64::from(pulses);
+            let stopped = Speed::steady(24.0)
+                .hold((8.0 + rest) / 24.0 - slowing / 2.0)
+                .ramp(slowing, 0.0)
+                .hold(pause);
+            shot.transport.speed = if number % 2 == 0 {
+                stopped.approach(0.05, 24.0)
+            } else {
+                stopped.ramp(0.2, 24.0)
+            };
+            shot.frames = rest as u32 + 12;
+            let verdict = judge(&camera.mount(&shot));
+            let case = format!(
+                "{camera:?} of {pulses}, {mode:?}, slowing for {slowing} s to {rest:.4}, at rest for {pause} s"
+            );
+            // The word in which the motor begins to slow may be bent, and so may the one in which it gets to speed.
+            cases.push((case, flaw_or_blank(&verdict, 2, Some(i64::from(shot.frames) - 1))));
+        }
+    }
+    cases
+}
+
+#[test]
+fn the_count_is_kept_through_a_stop_or_a_new_take_begins() {
+    let mut failures = Failures::default();
+    for (camera, mode, pulses) in [
+        (Camera::FramePulse, CountMode::TimeOfDay, 1),
+        (Camera::FramePulse, CountMode::RecordRun, 1),
+        (Camera::FramePulse, CountMode::Print, 1),
+        (Camera::IndexedTach, CountMode::TimeOfDay, 24),
+        (Camera::IndexedTach, CountMode::Print, 4),
+        (Camera::BareTach, CountMode::RecordRun, 8),
+    ] {
+        stops(camera, mode, pulses).into_iter().for_each(|(case, flaw)| failures.note(case, flaw));
     }
     failures.assert_none();
 }
