@@ -18,10 +18,21 @@ pub(crate) struct UncheckedRam<D: Synth, const N: usize> {
     pub write_data: Signal<In, D>,
     pub write_enable: Signal<In, Bit>,
     _words: Vec<D>,
+    /// What the first words hold at power-up.
+    _contents: Vec<D>,
 }
 
 impl<D: Synth, const N: usize> Default for UncheckedRam<D, N> {
     fn default() -> Self {
+        Self::holding(Vec::new())
+    }
+}
+
+impl<D: Synth, const N: usize> UncheckedRam<D, N> {
+    /// A RAM that powers up with `contents` in its first words.
+    pub fn holding(contents: Vec<D>) -> Self {
+        let mut words = contents.clone();
+        words.resize(1 << N, D::default());
         Self {
             read_address: Signal::default(),
             read_clock: Signal::default(),
@@ -30,7 +41,8 @@ impl<D: Synth, const N: usize> Default for UncheckedRam<D, N> {
             write_clock: Signal::default(),
             write_data: Signal::default(),
             write_enable: Signal::default(),
-            _words: vec![D::default(); 1 << N],
+            _words: words,
+            _contents: contents,
         }
     }
 }
@@ -50,7 +62,7 @@ impl<D: Synth, const N: usize> Logic for UncheckedRam<D, N> {
     }
 
     fn hdl(&self) -> Verilog {
-        match RAM::<D, N>::default().hdl() {
+        match RAM::<D, N>::from(self._contents.iter().copied()).hdl() {
             Verilog::Custom(text) => Verilog::Custom(format!("(* no_rw_check *) {text}")),
             other => other,
         }

@@ -10,8 +10,8 @@ use super::forecast::Forecast;
 /// Turns a shaft of 32,768 steps in time with 1 to 255 pulses a turn, and ticks at `mark`.
 ///
 /// Each pulse adds its share of a turn to the travel *owed*, and the shaft then makes up all that
-/// is owed in the time of one interval. No step is lost at any change of speed. Nothing happens
-/// before the first `home`. With 6 intervals owed, a pulse is `lost`.
+/// is owed in the time of one interval. No step is lost at any change of speed. The shaft stands
+/// from when `aligned` falls until a `home`. With 6 intervals owed, a pulse is `lost`.
 ///
 /// # While the film moves
 ///
@@ -35,7 +35,7 @@ use super::forecast::Forecast;
 ///
 /// Steps are made in the odd cycles of [beats](super::beats::Beats), so a turn takes at least
 /// 65,536 cycles. The verdict on a pulse shows in the last cycle of the stop for it, and `sound`,
-/// `timed` and `trend` must hold until then. `doubt` and `overdue` lower `locked` a cycle later.
+/// `timed` and `trend` must hold until then. `turn` may change only with a pulse, or while the shaft stands. `doubt` and `overdue` lower `locked` a cycle later.
 /// `tick` comes 2 cycles after step number `mark`, unless that is within 8 of the last tick.
 #[derive(LogicBlock, Default)]
 #[doc(hidden)]
@@ -43,6 +43,7 @@ pub struct Follower {
     pub clock: Signal<In, Clock>,
     pub pulse: Signal<In, Bit>,
     pub home: Signal<In, Bit>,
+    pub aligned: Signal<In, Bit>,
     pub pulses: Signal<In, Bits<8>>,
     pub turn: Signal<In, Bits<27>>,
     pub sound: Signal<In, Bit>,
@@ -62,14 +63,13 @@ pub struct Follower {
     divider: Divider,
     forecast: Forecast,
 
-    /// There has been a `home`; and the pulse being judged is one.
+    /// There has been a `home` since `aligned` rose; and the pulse being judged is one.
     running: DFF<Bit>,
     homing: DFF<Bit>,
 
     // What the last pulse set, for as long as it is the last.
     per_turn: DFF<Bits<8>>,
     single: DFF<Bit>,
-    span: DFF<Bits<27>>,
     rate: DFF<Bits<18>>,
     /// Which of bits 8 to 11 of `owed` lie within the tolerance.
     tolerated: DFF<Bits<4>>,
@@ -114,7 +114,7 @@ impl Logic for Follower {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, beats, divider, forecast);
-        dff_setup!(self, clock, running, homing, per_turn, single, span, rate, tolerated, afresh);
+        dff_setup!(self, clock, running, homing, per_turn, single, rate, tolerated, afresh);
         dff_setup!(self, clock, will_hurry, hurries, step, angle, owed, ticked, resting);
         dff_setup!(self, clock, close, late, full, trend_close, may_skip, promptly);
         dff_setup!(self, clock, was_in_step, steady, dropped);
@@ -127,6 +127,7 @@ impl Logic for Follower {
         self.lost.next = self.dropped.q.val();
 
         self.beats.pulse.next = self.pulse.val() & (self.home.val() | self.running.q.val());
+        self.running.d.next = (self.running.q.val() | self.beats.acting.val()) & self.aligned.val();
         if !self.beats.busy.val() {
             self.homing.d.next = self.home.val();
         }
@@ -135,7 +136,7 @@ impl Logic for Follower {
         self.divider.adding.next = self.beats.adding.val();
         self.divider.stepping.next = self.beats.stepping.val();
         self.divider.restart.next = self.beats.acting.val() | self.hurries.q.val();
-        self.divider.span.next = self.span.q.val();
+        self.divider.span.next = self.turn.val();
         self.divider.rate.next = self.rate.q.val();
         self.step.d.next = self.divider.slot.val()
             & self.running.q.val()
@@ -208,17 +209,15 @@ impl Logic for Follower {
                 self.owed.d.next = self.owed.q.val() + 32768;
             }
         }
-        if self.doubt.val() | self.overdue.val() {
+        if self.doubt.val() | self.overdue.val() | !self.aligned.val() {
             self.was_in_step.d.next = false;
             self.steady.d.next = false;
         }
 
         // The speed up to the next.
         if self.beats.acting.val() {
-            self.running.d.next = true;
             self.per_turn.d.next = self.pulses.val();
             self.single.d.next = self.pulses.val() == 1;
-            self.span.d.next = self.turn.val();
             self.will_hurry.d.next = self.afresh.q.val() & self.forecast.uneven.val();
             self.rate.d.next = self.owed.q.val().get_bits::<18>(0);
             if self.afresh.q.val() & self.forecast.uneven.val() {
@@ -242,5 +241,5 @@ impl Logic for Follower {
 }
 
 crate::impl_core!(Follower, "follower", model::Follower, default;
-    inputs: pulse, home, pulses, turn, sound, timed, trend, doubt, overdue, type_b, mark, still;
+    inputs: pulse, home, aligned, pulses, turn, sound, timed, trend, doubt, overdue, type_b, mark, still;
     outputs: tick, locked, ahead, behind, lost);

@@ -32,10 +32,10 @@ pub struct Lamp {
     film_moves: Signal<Local, Bit>,
     permitted: Signal<Local, Bit>,
     shines: Signal<Local, Bit>,
-    minus_one: Signal<Local, Bits<16>>,
+    one: Signal<Local, Bits<16>>,
     inverted: DFF<Bit>,
     flashing: DFF<Bit>,
-    /// The cycles of light to come.
+    /// The cycles of light to come, inverted.
     remaining: DFF<Bits<16>>,
     lit: DFF<Bit>,
     moved: DFF<Bit>,
@@ -54,16 +54,16 @@ impl Logic for Lamp {
             self.run.val() & self.forward.val() & self.locked.val() & !self.still.val();
         self.permitted.next = self.film_moves.val() & self.writing.val();
         self.shines.next =
-            self.permitted.val() & self.flashing.q.val() & self.remaining.q.val().any();
+            self.permitted.val() & self.flashing.q.val() & !self.remaining.q.val().all();
         self.moved.d.next = self.film_moves.val();
         self.lit.d.next = self.shines.val();
         self.cut_short.d.next =
-            self.tick.val() & self.shines.val() & self.remaining.q.val().get_bits::<15>(1).any();
+            self.tick.val() & self.shines.val() & !self.remaining.q.val().get_bits::<15>(1).all();
 
-        // Zero while loading, which lets the sum and the choice share a cell.
-        self.minus_one.next = 0.into();
-        if !self.tick.val() {
-            self.minus_one.next = 0xFFFF.into();
+        // What is added while loading does not matter, and this lets the sum and the choice share a cell.
+        self.one.next = 1.into();
+        if self.tick.val() {
+            self.one.next = 0xFFFF.into();
         }
         if self.tick.val() {
             self.flashing.d.next = self.permitted.val()
@@ -71,10 +71,10 @@ impl Logic for Lamp {
             if self.first.val() {
                 self.inverted.d.next = !self.level.val();
             }
-            self.remaining.d.next = self.exposure.val();
+            self.remaining.d.next = !self.exposure.val();
         } else {
             self.flashing.d.next = self.shines.val();
-            self.remaining.d.next = self.remaining.q.val() + self.minus_one.val();
+            self.remaining.d.next = self.remaining.q.val() + self.one.val();
         }
     }
 }

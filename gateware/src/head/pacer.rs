@@ -1,6 +1,7 @@
 //! The shaft angle at which the film reaches its next tick.
 
 use crate::hdl::*;
+use crate::unchecked_ram::UncheckedRam;
 use filmtc_model::cores::head::{MotionTable, parts as model};
 
 /// Names the step at which each of a frame's 1,280 ticks is due: from the motion table, or evenly
@@ -10,7 +11,7 @@ use filmtc_model::cores::head::{MotionTable, parts as model};
 /// angles and not intervals, so after any upset the position is right again within a turn.
 ///
 /// The table is block RAM, and holds the configured one at power-up. A write shows in `mark` three
-/// cycles later. Entries less than [`MotionTable::LEAST_SPACING`] apart may cost a whole turn.
+/// cycles later; if it is to the entry being read, a chip may give any `mark` in the cycle before. Entries less than [`MotionTable::LEAST_SPACING`] apart may cost a whole turn.
 #[derive(LogicBlock, Default)]
 #[doc(hidden)]
 pub struct Pacer {
@@ -23,11 +24,13 @@ pub struct Pacer {
     pub position: Signal<Out, Bits<11>>,
     pub mark: Signal<Out, Bits<15>>,
     pub still: Signal<Out, Bit>,
-    marks: RAM<Bits<16>, 11>,
+    marks: UncheckedRam<Bits<16>, 11>,
     next_tick: DFF<Bits<11>>,
-    /// `next_tick` × 25.6: its whole part, and its fifths.
+    /// The middle of that tick, `next_tick` × 25.6 + 13: the bits of its whole part that differ from
+    /// 13, since a register starts as zero; and its fifths.
     even: DFF<Bits<15>>,
     fifths: DFF<Bits<3>>,
+    middle: Signal<Local, Bits<15>>,
     stride: Signal<Local, Bits<15>>,
     next_fifths: Signal<Local, Bits<3>>,
     entry: DFF<Bits<16>>,
@@ -38,7 +41,9 @@ impl Pacer {
     /// A pacer that powers up with `table`.
     pub fn new(table: &MotionTable) -> Self {
         Self {
-            marks: table.entries().iter().map(|entry| entry.to_bits()).into(),
+            marks: UncheckedRam::holding(
+                table.entries().iter().map(|entry| entry.to_bits()).collect(),
+            ),
             ..Self::default()
         }
     }
@@ -59,8 +64,8 @@ impl Logic for Pacer {
         self.marks.write_address.next = self.table_index.val();
         self.marks.write_data.next = self.table_entry.val();
 
-        // Half a tick is 13 steps.
-        self.entry.d.next = bit_cast::<16, 15>(self.even.q.val() + 13);
+        self.middle.next = self.even.q.val() ^ 13;
+        self.entry.d.next = bit_cast::<16, 15>(self.middle.val());
         if self.use_table.val() {
             self.entry.d.next = self.marks.read_data.val();
         }
@@ -77,7 +82,7 @@ impl Logic for Pacer {
             if self.next_tick.q.val() == 1279 {
                 self.next_tick.d.next = 0.into();
             }
-            self.even.d.next = self.even.q.val() + self.stride.val();
+            self.even.d.next = (self.middle.val() + self.stride.val()) ^ 13;
             self.fifths.d.next = self.next_fifths.val();
         }
     }

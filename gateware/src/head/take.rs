@@ -248,7 +248,9 @@ impl Logic for Take {
                                 self.stage.d.next = Stage::Counting;
                             }
                         }
-                    } else if self.cue.cued.val() & (self.gate.val() | self.cue.overran.val()) {
+                    } else if self.cue.cued.val()
+                        & (self.gate.val() | (self.cue.overran.val() & !self.word.val()))
+                    {
                         if (self.cue.blind.val() & !self.moved.q.val())
                             | (!self.gate.val() & !self.in_take.val())
                         {
@@ -291,14 +293,15 @@ impl Logic for Take {
         // The words.
         self.counts_on.next = (self.stage.q.val() == Stage::Counting)
             | ((self.stage.q.val() == Stage::Closing) & self.arrived.val());
-        self.begins.next = self.word.val() & self.due.q.val() & !self.ends.val();
+        self.begins.next =
+            self.word.val() & self.due.q.val() & self.in_take.val() & !self.ends.val();
         self.start_out.d.next = self.steps.val() | self.begins.val();
         self.load_out.d.next = self.gate.val()
             | (self.stage.q.val() == Stage::Waiting)
             | (self.begins.val() & self.due_load.q.val());
         self.begun_out.d.next = self.begins.val() & !self.blanks.q.val().any();
         self.writing_out.d.next = self.writing_out.q.val() & (self.moving.val() | self.gap.val());
-        if self.ends.val() | self.word.val() {
+        if self.ends.val() | self.word.val() | !self.in_take.val() {
             self.due.d.next = false;
             self.writing_out.d.next = self.begins.val() & !self.blanks.q.val().any();
         } else if self.frameline.val() {

@@ -16,12 +16,14 @@ pub struct Watchdog {
     pub pulse: Signal<In, Bit>,
     pub overdue: Signal<Out, Bit>,
     eighth_cycle: Signal<Local, Bit>,
-    minus_one: Signal<Local, Bits<26>>,
+    one: Signal<Local, Bits<26>>,
     /// Cycles since the last pulse, modulo 32.
     cycles: DFF<Bits<5>>,
-    /// The next interval's allowance, in eights of cycles. It gains five in 32 cycles.
-    earned: DFF<Bits<25>>,
-    /// What is left of this interval's, under a top bit that the last borrow clears.
+    /// The next interval's allowance, in eights of cycles. It gains five in 32 cycles, and stops at
+    /// bit 24. Bit 25 is never set: it gives the top of `left` a load like the rest, and so keeps the
+    /// carry chain in one piece.
+    earned: DFF<Bits<26>>,
+    /// What is left of this interval's, inverted, under a top bit that the last carry clears.
     left: DFF<Bits<26>>,
 }
 
@@ -32,15 +34,15 @@ impl Logic for Watchdog {
         self.overdue.next = !self.left.q.val().get_bit(25);
         self.eighth_cycle.next = self.cycles.q.val().get_bits::<3>(0).all();
 
-        // Zero while loading, which lets the sum and the choice share a cell.
-        self.minus_one.next = 0.into();
-        if !self.pulse.val() {
-            self.minus_one.next = 0x3FF_FFFF.into();
+        // What is added while loading does not matter, and this lets the sum and the choice share a cell.
+        self.one.next = 1.into();
+        if self.pulse.val() {
+            self.one.next = 0x3FF_FFFF.into();
         }
         if self.pulse.val() {
             self.cycles.d.next = 0.into();
             self.earned.d.next = 0.into();
-            self.left.d.next = bit_cast::<26, 25>(self.earned.q.val()).replace_bit(25, true);
+            self.left.d.next = !self.earned.q.val();
         } else {
             self.cycles.d.next = self.cycles.q.val() + 1;
             if (self.eighth_cycle.val() | !self.cycles.q.val().any())
@@ -49,7 +51,7 @@ impl Logic for Watchdog {
                 self.earned.d.next = self.earned.q.val() + 1;
             }
             if self.eighth_cycle.val() & self.left.q.val().get_bit(25) {
-                self.left.d.next = self.left.q.val() + self.minus_one.val();
+                self.left.d.next = self.left.q.val() + self.one.val();
             }
         }
     }

@@ -365,6 +365,7 @@ impl Logic for Head {
         // From pulses to places on the film.
         self.follower.pulse.next = self.finder.advance.val();
         self.follower.home.next = self.finder.home.val();
+        self.follower.aligned.next = self.finder.aligned.val();
         self.follower.pulses.next = self.finder.per_frame.val();
         self.follower.turn.next = self.judge.turn.val();
         self.follower.sound.next = self.judge.sound.val();

@@ -62,7 +62,8 @@ pub struct AddressCounter {
     stages: DFF<Bits<4>>,
     started: DFF<Bit>,
     loading: Signal<Local, Bit>,
-    loaded: DFF<Bit>,
+    /// The last step was no load. With `load` tied high it stays zero, and synthesis drops the count.
+    counted: DFF<Bit>,
     /// The loaded address had a bit set that no digit has.
     too_wide: DFF<Bit>,
     at_25: DFF<Bit>,
@@ -101,7 +102,7 @@ impl Logic for AddressCounter {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, range);
-        dff_setup!(self, clock, stages, started, loaded, too_wide, at_25, at_30, dropping);
+        dff_setup!(self, clock, stages, started, counted, too_wide, at_25, at_30, dropping);
         dff_setup!(self, clock, last_frame, past_last_frame, last_second, last_minute, last_hour);
         dff_setup!(self, clock, dropped, counting, skipping, exists, legal_out);
 
@@ -110,7 +111,7 @@ impl Logic for AddressCounter {
         self.loading.next = self.step.val() && (self.load.val() || !self.started.q.val());
         if self.step.val() {
             self.started.d.next = true;
-            self.loaded.d.next = self.loading.val();
+            self.counted.d.next = !self.load.val() && self.started.q.val();
             self.too_wide.d.next = self.address.val().get_bits::<2>(30).any()
                 || (self.address.val() & 0x0080_80C0).any();
             self.at_25.d.next = self.rate.val().get_bit(0);
@@ -162,7 +163,7 @@ impl Logic for AddressCounter {
             && !(self.current.val() & 0xFFFE).any()
             && self.digits[4].value.val().any();
         self.counting.d.next =
-            self.stages.q.val().get_bit(0) && !self.loaded.q.val() && self.legal_out.q.val();
+            self.stages.q.val().get_bit(0) && self.counted.q.val() && self.legal_out.q.val();
 
         // Two cycles on: work out which digits move.
         self.next_second.next = self.counting.q.val() && self.last_frame.q.val();
@@ -187,7 +188,7 @@ impl Logic for AddressCounter {
             && !self.dropped.q.val();
 
         // Three cycles on: the digits move, or the verdict on a load is taken.
-        if self.stages.q.val().get_bit(2) && self.loaded.q.val() {
+        if self.stages.q.val().get_bit(2) && !self.counted.q.val() {
             self.legal_out.d.next = self.exists.q.val();
         }
         self.ready.next = self.stages.q.val().get_bit(3);

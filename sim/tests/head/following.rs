@@ -33,7 +33,7 @@ fn pulse(bench: &mut Bench<Follower>, cycle: u64, pulses: u8, [before, last]: [u
 
 /// Pulses from `home` on, with these intervals after it. Returns their cycles.
 fn turn(bench: &mut Bench<Follower>, home: u64, pulses: u8, intervals: &[u64]) -> Vec<u64> {
-    bench.strobe(home, |i| &mut i.home);
+    bench.strobe(home, |i| &mut i.home).at(home, |i| i.aligned = true);
     let (mut cycles, mut last) = (vec![home], intervals[0]);
     pulse(bench, home, pulses, [last; 2]);
     for &interval in intervals {
@@ -115,11 +115,13 @@ pub fn follower_random(engine: &Engine) -> Result<(), Error> {
         let intervals =
             wandering(&mut rng, usual, 0.02 + f64::from(pulses) / 2000.0, scale * count);
         // Marks that the shaft is about to reach, some of them too close to the last.
+        let first_turn = (intervals[0] * u64::from(pulses)) as f64;
         for after in times(&mut rng, 1..12, intervals.iter().sum::<u64>().min(10_000)) {
-            let mark = (after as f64 / 85_000.0 * 32_768.0) as u16 % 32_760 + rng.gen_range(0..8);
+            let mark = (after as f64 / first_turn * 32_768.0) as u16 % 32_760 + rng.gen_range(0..8);
             bench.at(cycle + after, move |i| i.mark = mark);
         }
         cycle = turn(&mut bench, cycle, pulses, &intervals).pop().unwrap() + 7;
+        bench.at(cycle - rng.gen_range(1..3 * usual as u64), |i| i.aligned = false);
     }
     bench.toggle(times(&mut rng, 1..60_000, cycle), |i| &mut i.type_b);
     strobes(&mut bench, times(&mut rng, 2..90_000, cycle), |i| &mut i.doubt);
@@ -154,7 +156,10 @@ pub fn follower_random_at_rest(engine: &Engine) -> Result<(), Error> {
 fn follower_spaces_its_ticks(engine: &Engine) -> Result<(), Error> {
     // A step takes two cycles, and the mark hovers round the one that is being made.
     let (mut bench, mut rng) = (Bench::<Follower>::new(()), rng(11));
-    bench.at(0, |i| i.pulses = 16).strobe(0, |i| &mut i.pulse).strobe(0, |i| &mut i.home);
+    bench
+        .at(0, |i| (i.pulses, i.aligned) = (16, true))
+        .strobe(0, |i| &mut i.pulse)
+        .strobe(0, |i| &mut i.home);
     for cycle in 20..4000 {
         let mark = cycle / 2 - rng.gen_range(2..7);
         bench.at(cycle.into(), move |i| i.mark = mark);

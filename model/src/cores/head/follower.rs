@@ -12,9 +12,11 @@ crate::ports! {
         pulse: bool,
         /// With `pulse`: the shaft is at angle zero, whatever was thought.
         home: bool if pulse,
-        /// The pulses in a turn. This and `turn` are taken as the verdict on a pulse shows.
+        /// Angle zero is known. Otherwise the shaft stands, until a `home`.
+        aligned: bool,
+        /// The pulses in a turn, taken as the verdict on a pulse shows.
         pulses: u8 [8],
-        /// The beats in a turn.
+        /// The beats in a turn. It may change only with `pulse`, or while the shaft stands.
         turn: u32 [27],
         /// The pulse is on time, or ends a doubt.
         sound: bool,
@@ -103,6 +105,15 @@ impl Glide {
     }
 }
 
+/// How far the shaft may turn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Reach {
+    #[default]
+    Nowhere,
+    ToThePulse,
+    PastThePulse,
+}
+
 /// A pulse that is being judged.
 #[derive(Clone, Copy, Debug)]
 struct Pending {
@@ -123,8 +134,8 @@ pub struct Follower {
     forecast: Forecast,
     pending: Option<Pending>,
     tolerance: i64,
-    /// The shaft does not wait for the next pulse.
-    runs_on: bool,
+    running: bool,
+    reach: Reach,
     /// The shaft is to speed up when the film moves; and does so from this even cycle.
     will_hurry: bool,
     hurries: Option<u64>,
@@ -205,7 +216,11 @@ impl Follower {
     /// Works out how far the shaft goes and when, from where the glide begins.
     fn plan(&mut self) {
         let Some(glide) = &mut self.glide else { return };
-        glide.limit = if self.runs_on { NEVER } else { glide.steps_to_pass(0) };
+        glide.limit = match self.reach {
+            Reach::Nowhere => 0,
+            Reach::ToThePulse => glide.steps_to_pass(0),
+            Reach::PastThePulse => NEVER,
+        };
         let levels = [PULSE, 0, -self.tolerance];
         for (milestone, level) in self.milestones.iter_mut().zip(levels) {
             // One that was passed before the glide began keeps its cycle.
@@ -213,18 +228,18 @@ impl Follower {
         }
     }
 
-    /// Brings the speed and the rule for waiting up to date. They act in odd cycles, so they are
+    /// Brings the speed and the reach up to date. They act in odd cycles, so they are
     /// changed in those. Returns whether either has changed.
-    fn adjust(&mut self, cycle: u64, runs_on: bool) -> bool {
+    fn adjust(&mut self, cycle: u64, reach: Reach) -> bool {
         let hurries = self.hurries.take_if(|origin| *origin < cycle);
-        let changed = hurries.is_some() || runs_on != self.runs_on;
+        let changed = hurries.is_some() || reach != self.reach;
         let Some(glide) = self.glide.as_mut().filter(|_| changed) else { return false };
         glide.advance(cycle);
         if let Some(origin) = hurries {
             glide.slots = Slots { origin, rate: glide.slots.rate + HURRY, ..glide.slots };
             glide.slot = 0;
         }
-        self.runs_on = runs_on;
+        self.reach = reach;
         self.plan();
         true
     }
@@ -265,14 +280,19 @@ impl CycleModel for Follower {
         }
 
         let beating = self.pending.is_none_or(|pending| cycle < pending.stop);
-        let runs_on = self.locked && !self.is_at_rest(inputs);
+        let running = self.running;
+        let reach = match (running, self.locked && !self.is_at_rest(inputs)) {
+            (false, _) => Reach::Nowhere,
+            (true, false) => Reach::ToThePulse,
+            (true, true) => Reach::PastThePulse,
+        };
         if beating && cycle % 2 == 1 {
-            replan |= self.adjust(cycle, runs_on);
+            replan |= self.adjust(cycle, reach);
         } else if beating && self.will_hurry && !inputs.still {
             (self.will_hurry, self.hurries) = (false, Some(cycle + 2));
         }
         match &mut self.pending {
-            None if inputs.pulse && (inputs.home || self.glide.is_some()) => {
+            None if inputs.pulse && (inputs.home || running) => {
                 let (stop, home, mark) = (stop_for(cycle), inputs.home, inputs.mark);
                 self.pending = Some(Pending { stop, home, mark, afresh: false });
             }
@@ -286,10 +306,11 @@ impl CycleModel for Follower {
             &mut Some(pending) => {
                 self.act(pending, inputs);
                 self.plan();
-                (self.pending, replan) = (None, true);
+                (self.pending, self.running, replan) = (None, true, true);
             }
         }
-        if inputs.doubt || inputs.overdue {
+        self.running &= inputs.aligned;
+        if inputs.doubt || inputs.overdue || !inputs.aligned {
             (self.was_in_step, self.locked) = (false, false);
         }
         if replan {
@@ -310,7 +331,7 @@ impl CycleModel for Follower {
         self.wake = events.into_iter().filter(|&at| at > cycle).fold(wake, u64::min);
         let unsettled = self.locked != outputs.locked
             || !beating
-            || runs_on != self.runs_on
+            || (running, reach) != (self.running, self.reach)
             || self.hurries.is_some()
             || (self.will_hurry && !inputs.still);
         if unsettled || outputs.tick || outputs.lost || inputs.pulse {

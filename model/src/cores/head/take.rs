@@ -169,7 +169,7 @@ impl Take {
 
     fn await_picture_start(&self, i: &TakeInputs) -> Stage {
         let Cue { cued, blind, overran, passed, .. } = self.cue;
-        match (cued && (i.gate || overran), i.gate) {
+        match (cued && (i.gate || (overran && !i.word)), i.gate) {
             (false, false) => self.stage,
             (false, true) => Stage::Leader,
             // There is no telling which frame the cue meant.
@@ -210,9 +210,10 @@ impl CycleModel for Take {
         let (stage, steps) = ending.map_or_else(|| self.carry_on(i, mode), |stage| (stage, false));
 
         let mut writing = before.outputs.writing && (i.moving || i.gap);
-        let word = self.due.filter(|_| i.word && ending.is_none());
+        let goes_on = ending.is_none() && self.stage.is_take();
+        let word = self.due.filter(|_| i.word && goes_on);
         let begun = word.is_some() && self.blanks == 0;
-        if ending.is_some() || i.word {
+        if !goes_on || i.word {
             (self.due, writing) = (None, begun);
         } else if i.frameline {
             self.due = self.address(print);

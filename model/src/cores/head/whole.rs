@@ -144,6 +144,7 @@ impl CycleModel for Head {
         let pulse = FollowerInputs {
             pulse: found.advance,
             home: found.home,
+            aligned: found.aligned,
             pulses: found.per_frame,
             turn: judged.turn,
             sound: judged.sound,
