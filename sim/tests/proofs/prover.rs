@@ -21,8 +21,9 @@ endmodule";
 pub struct Proof {
     pub verilog: String,
     pub monitor: &'static str,
-    /// The cycles of history that the induction needs.
-    pub depth: u32,
+    /// The cycles of history that the induction needs. With none, ABC finds its own invariants, which
+    /// suits a core with little arithmetic.
+    pub depth: Option<u32>,
     /// The ABC command that looks for a way to a cover.
     pub search: &'static str,
 }
@@ -32,7 +33,11 @@ impl Proof {
     /// after any `depth` in which they all held.
     pub fn holds(&self) -> bool {
         let folder = self.compile(false);
-        let depth = self.depth;
+        let Some(depth) = self.depth else {
+            let log = abc(&folder, "orpos; pdr");
+            assert!(log.contains("Property proved") || log.contains("was asserted"), "{log}");
+            return log.contains("Property proved");
+        };
         let base = abc(&folder, &format!("orpos; bmc3 -F {depth}"));
         if base.contains("was asserted") {
             return false;
