@@ -89,7 +89,8 @@ impl Drive {
         let &Self { motor, fps, run_up, run_up_constant, ramp, run_down } = self;
         let rest = Speed::steady(0.0);
         if motor == Motor::Step {
-            transport.start = -pre_roll - 0.45;
+            // It rests just after the pull-down, and not on an edge of a tach.
+            transport.start = -pre_roll - 0.4571;
             let steps = (end - transport.start).ceil() as u32;
             transport.speed = (0..=steps).fold(rest, |speed, _| speed.step(0.5 / fps, 0.5 / fps));
             return;
