@@ -19,6 +19,8 @@ enum Motion {
     Faster,
     Steady,
     Slower,
+    /// Three intervals in a row have each been much longer, so the film may stop or start again.
+    Crawling,
     /// A pulse was somewhat early: a spark, or the film speeding up. The next will tell.
     Quickening,
     /// A pulse was somewhat late: a spark after a missed one, or the film slowing down.
@@ -41,11 +43,13 @@ enum Motion {
 /// The count is `lost`:
 ///
 /// - if that has not happened in six intervals, or a pulse that may be real lies off the grid;
-/// - if intervals that were changing by over 1/8 turn round without one that is on time;
-/// - after a silence of 4¼ to 32 intervals that no slowing led up to, unless it comes just a frame
-///   after the last stop, or `run` was off for part of it and is on again; and
-/// - after a longer one, if the transport is `continuous`, `run` stayed on and the pulses come back
-///   at the old speed. Otherwise it is taken for a stop, as a stepping motor makes.
+/// - if intervals that were changing by over 1/8 turn round without one that is on time. Three in a
+///   row that grow longer excuse that, for a tach or a `print`, since a stop gives them;
+/// - after a silence of 4¼ to 32 intervals that no slowing led up to; and
+/// - after a longer one, if a tach's pulses come back at the old speed and the film is no `print`.
+///
+/// A silence is excused if `run` was off for part of it, or if it comes just a frame after the last
+/// stop, as in a step printer.
 ///
 /// `stalled` marks a pulse after a stop or a near stop, where a missed one would leave no trace.
 /// After a stop with `run` off, film may be wound by hand, so every pulse counts until `run` is on
@@ -60,7 +64,7 @@ pub struct PulseJudge {
     pub pulse: Signal<In, Bit>,
     pub pulses: Signal<In, Bits<8>>,
     pub run: Signal<In, Bit>,
-    pub continuous: Signal<In, Bit>,
+    pub print: Signal<In, Bit>,
     pub forget: Signal<In, Bit>,
     pub advance: Signal<Out, Bit>,
     pub missed: Signal<Out, Bit>,
@@ -86,9 +90,9 @@ pub struct PulseJudge {
     later: DFF<Bit>,
     /// What `was_late` would be of a pulse now.
     late_by: DFF<Bits<2>>,
-    /// One more than the pulses to go until a whole frame has passed since the last stop.
+    /// Two more than the pulses to go until a whole frame has passed since the last stop.
     to_go: DFF<Bits<8>>,
-    /// Just that has passed, as in a step printer.
+    /// That has passed, give or take a pulse, as in a step printer.
     stepped: DFF<Bit>,
     /// Cycles since power-up, up to 32. A line that is high already shows as a pulse in that time.
     age: DFF<Bits<6>>,
@@ -122,7 +126,9 @@ pub struct PulseJudge {
     gives_up: Signal<Local, Bit>,
     next_motion: Signal<Local, Motion>,
 
+    single: Signal<Local, Bit>,
     slackening: Signal<Local, Bit>,
+    crawling: Signal<Local, Bit>,
     slowing: Signal<Local, Bit>,
     at_speed: Signal<Local, Bit>,
     early: Signal<Local, Bit>,
@@ -184,7 +190,9 @@ impl Logic for PulseJudge {
                 & (self.stopwatch.since.val().get_bits::<2>(3) > self.was_late.q.val()));
 
         // The verdict on a pulse.
+        self.single.next = self.pulses.val() == 1;
         self.slackening.next = self.motion.q.val() == Motion::Slackening;
+        self.crawling.next = self.motion.q.val() == Motion::Crawling;
         self.slowing.next = (self.motion.q.val() == Motion::Slower) | self.slackening.val();
         self.early.next = self.spacing.short.val() & !self.spacing.brisk.val();
         self.at_speed.next = (self.motion.q.val() == Motion::Steady)
@@ -242,15 +250,18 @@ impl Logic for PulseJudge {
         } else if (self.motion.q.val() == Motion::Quickening) | self.slackening.val() {
             if !self.slackening.val() & (self.spacing.faster.val() | self.spacing.on_time.val()) {
                 self.next_motion.next = Motion::Faster;
-            } else if self.slackening.val()
-                & !self.spacing.short.val()
-                & (self.later.q.val() | !self.was_late.q.val().any())
-            {
-                // Film that slows by a quarter at once goes on slowing.
+            } else if self.slackening.val() & self.later.q.val() {
+                // Film that slows so much at once goes on slowing.
                 self.next_motion.next = Motion::Slower;
             } else {
                 self.by_grid.next = self.spacing.on_grid.val();
                 self.gives_up.next = !self.spacing.on_grid.val();
+            }
+        } else if self.crawling.val() | (self.slowing.val() & self.late.val()) {
+            if self.late.val() {
+                self.next_motion.next = Motion::Crawling;
+            } else {
+                self.gives_up.next = self.single.val() & !self.print.val();
             }
         } else if self.spacing.on_time.val() {
             self.is_timed.next = true;
@@ -263,8 +274,6 @@ impl Logic for PulseJudge {
             }
         } else if (self.motion.q.val() == Motion::Faster) & self.spacing.faster.val() {
             self.next_motion.next = Motion::Faster;
-        } else if (self.motion.q.val() == Motion::Slower) & self.late.val() {
-            self.next_motion.next = Motion::Slower;
         } else if self.motion.q.val() != Motion::Steady {
             // There is no steady speed to lay a grid by.
             self.gives_up.next = true;
@@ -304,6 +313,7 @@ impl Logic for PulseJudge {
             self.beats.deciding.val() & self.by_grid.val() & !self.spacing.owing.val();
         self.stalled_out.d.next = self.beats.deciding.val()
             & (self.resumes.val()
+                | self.crawling.val()
                 | (self.slowing.val() & self.late.val() & !self.spacing.slack.val()));
         self.lost_out.d.next = self.beats.deciding.val() & self.gives_up.val();
         self.switched_off.d.next =
@@ -322,9 +332,12 @@ impl Logic for PulseJudge {
                 | (self.cold.q.val() & (self.motion.q.val() == Motion::Starting));
             self.was_late.d.next = self.late_by.q.val();
             self.was_on_grid.d.next = self.spacing.on_grid.val();
-            self.abrupt.d.next =
-                (self.at_speed.val() & self.continuous.val() & !self.switched_off.q.val())
-                    | (self.slackening.val() & !self.spacing.silent.val());
+            self.abrupt.d.next = (self.at_speed.val()
+                & !self.print.val()
+                & !self.single.val()
+                & !self.stepped.q.val()
+                & !self.switched_off.q.val())
+                | (self.slackening.val() & !self.spacing.silent.val());
             // A trend under 1/256 has all but its lowest bit alike.
             self.by_hand.d.next = !self.run.val()
                 & ((self.resumes.val()
@@ -342,9 +355,9 @@ impl Logic for PulseJudge {
         if !self.age.q.val().get_bit(5) {
             self.age.d.next = self.age.q.val() + 1;
         }
-        self.stepped.d.next = self.to_go.q.val() == 1;
+        self.stepped.d.next = self.to_go.q.val().any() & !self.to_go.q.val().get_bits::<6>(2).any();
         if self.motion.q.val() == Motion::Starting {
-            self.to_go.d.next = self.pulses.val();
+            self.to_go.d.next = self.pulses.val() + 1;
         } else if self.advance_out.q.val() & self.to_go.q.val().any() {
             self.to_go.d.next = self.to_go.q.val() - 1;
         }
@@ -356,5 +369,5 @@ impl Logic for PulseJudge {
 }
 
 crate::impl_core!(PulseJudge, "pulse_judge", model::PulseJudge, default;
-    inputs: pulse, pulses, run, continuous, forget;
+    inputs: pulse, pulses, run, print, forget;
     outputs: advance, missed, doubled, stalled, lost, doubt, sound, timed, trend, turn);

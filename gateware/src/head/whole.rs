@@ -13,14 +13,16 @@ use crate::{FrameWriter, Synchronizer};
 ///
 /// - `led` is high only with `moving`, and only if `run` was high 3 cycles before. It is low at
 ///   power-up, and from the moment that a pulse is overdue or the film turns back.
-/// - Every word is written with the speed known, or is cut off for good where it stops being known.
-/// - Within a take, the address steps once for each frame of film, written or not.
-/// - `count_mode`, `rate`, `drop_frame`, `type_b`, `use_table` and `fraction` hold through a take.
-///   `distance` is read within a frame of its start.
+/// - A word is begun only when it can be expected to keep RP 136, and is cut off for good where the
+///   speed stops being known.
+/// - Within a take, the address steps once for each frame of film, written or not. If the pulses
+///   allow more than one count, the take ends, with `miscounted`.
+/// - `count_mode`, `rate`, `drop_frame`, `type_b`, `use_table`, `distance` and `fraction` hold through
+///   a take.
 ///
 /// The core knows no clock rate. A frame must take from 65,536 cycles to 2²⁷; with a tach that
 /// rolls on the film of an intermittent movement, that goes for the film's peak speed. A pulse sets
-/// the speed 16 or 17 cycles after its edge, and a flash starts 14 cycles after its tick is due.
+/// the speed 22 or 23 cycles after its edge, and a flash starts 14 cycles after its tick is due.
 ///
 /// `run`, `frame_pulse`, `tach_a`, `tach_b` and `picture_start` may be asynchronous.
 ///
@@ -28,25 +30,31 @@ use crate::{FrameWriter, Synchronizer};
 ///
 /// Pulses under 4 cycles are dropped, and a line is ignored for `debounce` + 1 cycles after each
 /// edge. The frameline is the first forward pulse after the index, or without `indexed` the first
-/// after power-up or `align`. One stray index keeps `led` dark until the next; a second corrects
-/// the count and ends the take.
+/// after power-up or `align`. A stray index keeps `led` dark until a right one comes. Film that rocks
+/// back is not exposed twice; more than a frame of that ends the take.
 ///
 /// `locked` rises when two pulses in a row have come when expected: within 1/64 of an interval with
-/// one pulse a frame, 1/32 with up to 63, 1/16 with up to 127 and 1/8 with more. In lock, a pulse
-/// that is a whole interval late or early, within 1/8, is `missed` or `doubled`, and the count is
-/// put right. Film that rocks back is not exposed twice; more than a frame of that ends the take.
+/// one pulse a frame, 1/32 with up to 63, 1/16 with up to 127 and 1/8 with more. Type B gets half of
+/// that with up to three pulses. With one pulse a frame that comes while the motion table has the
+/// film at rest, each frame is timed afresh, and the speed may change by several percent a frame.
+///
+/// Pulses that are `missed` or `doubled` are put right if those after them show that the speed has
+/// held. Otherwise the count is lost, and with a tach so is the frameline: `aligned` is low and
+/// `fault` high until an index or `align`. A change of `source`, `tach_pulses` or `invert_direction`
+/// while pulses come does the same.
 ///
 /// # Takes
 ///
-/// A take begins at a frameline at the gate: for a print at once, and otherwise once the film is
-/// `moving`, at the clock's rate if `sync_speed` asks for that. It ends when `run` falls, and at
-/// `preset` or `table_write`. Except for a print, it also ends when a frame has lasted 49,152 of
-/// the clock's ticks, or 4,096 with `sync_speed`.
+/// A take begins at a frameline at the gate: for a print at once, and otherwise once the head is
+/// `locked`, at the clock's rate if `sync_speed` asks for that. It ends when `run` falls, at `preset`,
+/// `align` or `table_write`, and when the count is lost. Except for a print, it also ends when a frame
+/// has lasted 49,152 of the clock's ticks, or 4,096 with `sync_speed`; and with one pulse a frame, at
+/// any stop. Two frames then stay blank.
 ///
 /// | `count_mode` | Addresses |
 /// |---|---|
 /// | time of day | The picture that leaves the gate as the take begins gets `clock_address`. |
-/// | record-run | The first word since `preset` gets `start_address`, and each take carries on. |
+/// | record-run | The first whole word since `preset` gets `start_address`. Each take carries on, or after a lost count skips 128 addresses. |
 /// | print | `start_address` is held up to picture start, then counts (RP 136 clause 8). |
 ///
 /// A print is not begun with a negative `distance`. It stays blank until `run` falls if it is
@@ -341,8 +349,7 @@ impl Logic for Head {
         self.judge.pulse.next = self.backlash.advance.val();
         self.judge.pulses.next = self.finder.per_frame.val();
         self.judge.run.next = self.switch.level.val();
-        self.judge.continuous.next =
-            self.sync_speed.val() & !self.latch.held_count_mode.val().get_bit(1);
+        self.judge.print.next = self.latch.held_count_mode.val().get_bit(1);
         self.judge.forget.next = self.finder.restarted.val();
 
         self.finder.pulse.next = self.judge.advance.val();
@@ -392,7 +399,8 @@ impl Logic for Head {
 
         // The take.
         self.gauge.clock_tick.next = self.clock_tick.val();
-        self.gauge.gate.next = self.placer.gate.val();
+        // A pulse that is made up shows that the film has not stopped, before the shaft catches up.
+        self.gauge.gate.next = self.placer.gate.val() | self.judge.missed.val();
         self.gauge.sync_speed.next = self.sync_speed.val();
 
         self.hold.d.next = self.take.recording.val();

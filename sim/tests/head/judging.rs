@@ -45,13 +45,15 @@ const CASES: &[(&[f64], Option<[usize; 3]>)] = &[
     (&[1.4, 2.0, 3.0], Some([3, 0, 0])),
     // One is missed while each interval is 4% shorter than the last.
     (&[1.88, 2.77, 3.62, 4.44], Some([5, 1, 0])),
-    // Real changes of speed: away, to a stop and off again, and a stepping motor's pause.
+    // Real changes of speed: away, and three ways to a stop and off again.
     (&[0.8, 1.45, 2.0, 2.5], Some([4, 0, 0])),
     (&[1.2, 2.8, 6.5, 26.0, 29.0, 30.3, 31.3], Some([7, 0, 0])),
-    (&[34.0, 35.0, 36.0], Some([3, 0, 0])),
+    (&[1.3, 3.2, 8.5, 10.6, 12.0, 13.1], Some([6, 0, 0])),
+    (&[34.0, 36.0, 37.4], Some([3, 0, 0])),
     // Four missed, or a short stop. Half the speed, or every other missed. Twice, or sparks.
     (&[5.0, 6.0], None),
     (&[1.3, 6.0, 7.0], None),
+    (&[34.0, 35.0], None),
     (&[2.0, 4.0, 6.1], None),
     (&[0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 4.5, 5.0, 5.5, 6.1], None),
     // The pulses come back off the grid; and on it, but at another speed.
@@ -74,15 +76,24 @@ pub fn judge_chosen(engine: &Engine) -> Result<(), Error> {
 }
 
 #[test]
-fn a_silence_is_excused_by_the_switch_or_a_stepping_motor() {
-    let lost = |silence: f64, continuous: bool, off: &[u64]| {
+fn a_silence_is_excused_by_the_switch_or_in_a_print() {
+    let lost = |silence: f64, print: bool, off: &[u64]| {
         let mut bench = after_steady(600.0, &[silence, silence + 1.0]);
-        bench.at(0, move |i| i.continuous = continuous).toggle(off.to_vec(), |i| &mut i.run);
+        bench.at(0, move |i| i.print = print).toggle(off.to_vec(), |i| &mut i.run);
         count(&bench.run(&Engine::Model).unwrap(), |o| o.lost) > 0
     };
-    assert_eq!([lost(10.0, false, &[]), lost(10.0, false, &[3000, 4000])], [true, false]);
-    assert_eq!([lost(40.0, false, &[]), lost(40.0, true, &[])], [false, true]);
-    assert_eq!([lost(40.0, true, &[3000, 4000]), lost(10.0, true, &[1000])], [false, true]);
+    assert_eq!([lost(10.0, true, &[]), lost(10.0, true, &[3000, 4000])], [true, false]);
+    assert_eq!([lost(40.0, true, &[]), lost(40.0, false, &[])], [false, true]);
+    assert_eq!([lost(40.0, false, &[3000, 4000]), lost(10.0, false, &[1000])], [false, true]);
+}
+
+#[test]
+fn a_step_printer_may_stop_dead_after_each_frame() {
+    for (step, lost) in [(6, true), (7, false), (8, false), (9, false), (10, true)] {
+        let pulses = (0..3 * step).map(|pulse| 10_000 * (1 + pulse + 9 * (pulse / step)));
+        let trace = bench(pulses).at(0, |i| i.pulses = 8).run(&Engine::Model).unwrap();
+        assert_eq!(count(&trace, |o| o.lost) > 0, lost, "{step} pulses of 8");
+    }
 }
 
 #[test]
@@ -122,10 +133,10 @@ pub fn judge_random(engine: &Engine) -> Result<(), Error> {
     }
     let mut bench = bench(pulses);
     bench.toggle(times(&mut rng, 1..40_000, cycles), |i| &mut i.run);
-    bench.toggle(times(&mut rng, 1..30_000, cycles), |i| &mut i.continuous);
+    bench.toggle(times(&mut rng, 1..30_000, cycles), |i| &mut i.print);
     strobes(&mut bench, times(&mut rng, 2..60_000, cycles), |i| &mut i.forget);
     for cycle in times(&mut rng, 1..100_000, cycles) {
-        let pulses = rng.gen_range(230..=255);
+        let pulses = if rng.gen_bool(0.1) { 1 } else { rng.gen_range(230..=255) };
         bench.at(cycle, move |i| i.pulses = pulses);
     }
     let trace = bench.check(engine)?;

@@ -15,8 +15,8 @@ crate::ports! {
         pulses: u8 [8],
         /// The transport is switched on.
         run: bool,
-        /// It does not stop and start at full speed.
-        continuous: bool,
+        /// The film is a print, which cannot begin again, so what may be a stop is taken for one.
+        print: bool,
         /// Strobe: the pulses so far say nothing of the next.
         forget: bool,
     }
@@ -56,6 +56,7 @@ enum Motion {
     Faster,
     Steady,
     Slower,
+    Crawling,
     Quickening,
     /// With the whole quarters of an interval by which it was late.
     Slackening(i32),
@@ -92,7 +93,7 @@ pub struct PulseJudge {
     /// The points of the grid that have been given a pulse, and whether the last pulse was at one.
     counted: u64,
     was_on_grid: bool,
-    /// One more than the pulses to go until a whole frame has passed since the last stop.
+    /// Two more than the pulses to go until a whole frame has passed since the last stop.
     to_go: u8,
     /// The first interval began at power-up, with a line that was high already.
     cold: bool,
@@ -149,7 +150,8 @@ fn grid_point(phase: u64) -> Option<u64> {
 }
 
 impl PulseJudge {
-    fn verdict(&self, since: i32, phase: u64) -> Verdict {
+    /// A `strict` judge gives up at a near stop, which faults can mimic.
+    fn verdict(&self, since: i32, phase: u64, strict: bool) -> Verdict {
         use {Motion::*, Verdict::*};
         let within = |range: Range<i32>| range.contains(&since);
         let next_point = grid_point(phase) == Some(self.counted + 1);
@@ -173,16 +175,17 @@ impl PulseJudge {
             _ if since >= Self::LONG => Resume,
             Quickening if within(Self::FASTER) || within(Self::ON_TIME) => Accept(Faster),
             // Film that slows so much at once goes on slowing.
-            Slackening(0) if !within(Self::SHORT) => Accept(Slower),
-            Slackening(late @ 1..) if quarters_late > late => Accept(Slower),
+            Slackening(late) if quarters_late > late => Accept(Slower),
             Quickening | Slackening(_) if on_grid => ByGrid,
             Quickening | Slackening(_) => GiveUp,
+            Slower | Crawling if since >= Self::ON_TIME.end => Accept(Crawling),
+            Crawling if strict => GiveUp,
+            Crawling => Accept(Started),
             _ if within(Self::ON_TIME) => OnTime,
             Started if self.cold && !within(Self::SHORT) => Accept(Started),
             Started if within(Self::TINY) => Accept(Started),
             Started if within(Self::SHORT) => Accept(Faster),
             Faster if within(Self::FASTER) => Accept(Faster),
-            Slower if !within(Self::SHORT) => Accept(Slower),
             // There is no steady speed to lay a grid by.
             Started | Faster | Slower => GiveUp,
             _ if within(Self::BRISK) => Waver(Quickening),
@@ -196,15 +199,16 @@ impl PulseJudge {
     fn decide(&mut self, stop: u64, inputs: &JudgeInputs) -> Verdict {
         use {Motion::*, Verdict::*};
         let (since, phase) = (self.stopwatch.since(stop), self.stopwatch.phase(stop));
+        let single = inputs.pulses == 1;
         let forgiven = self.by_hand && !inputs.run;
-        let verdict = match self.verdict(since, phase) {
+        let verdict = match self.verdict(since, phase, single && !inputs.print) {
             ByGrid | GiveUp if forgiven => Accept(Started),
             verdict => verdict,
         };
         let (point, silent) = (grid_point(phase), since >= Self::SILENT);
         let new_point = point.filter(|&point| verdict == ByGrid && point != self.counted);
         let at_speed = matches!(self.motion, Steady | Faster | Quickening);
-        let stepped = self.to_go == 1;
+        let stepped = (1..=3).contains(&self.to_go);
         let excused = silent || stepped || forgiven || (self.switched_off && inputs.run);
         let slowing = matches!(self.motion, Slower | Slackening(_));
         let even = self.outputs.timed && matches!(self.outputs.trend, 0 | 1 | 126 | 127);
@@ -212,7 +216,9 @@ impl PulseJudge {
             advance: !matches!(verdict, ByGrid | Expire) || new_point.is_some(),
             missed: new_point.is_some_and(|point| point != self.counted + 1),
             doubled: verdict == ByGrid && new_point.is_none(),
-            stalled: verdict == Resume || (slowing && since >= Self::SLACK.end),
+            stalled: verdict == Resume
+                || self.motion == Crawling
+                || (slowing && since >= Self::SLACK.end),
             lost: matches!(verdict, GiveUp | Expire) || (verdict == Resume && at_speed && !excused),
             doubt: verdict == ByGrid,
             sound: matches!(verdict, OnTime | Confirm(_)),
@@ -223,7 +229,7 @@ impl PulseJudge {
 
         let parks = verdict == Resume && (silent || self.motion == Stopped);
         self.by_hand = !inputs.run && (parks || (self.by_hand && !even));
-        self.abrupt = (at_speed && inputs.continuous && !self.switched_off)
+        self.abrupt = (at_speed && !(inputs.print || single || stepped || self.switched_off))
             || (matches!(self.motion, Slackening(_)) && !silent);
         (self.switched_off, self.was_on_grid) = (false, point.is_some());
         self.cold = stop + DECIDING < Self::POWER_UP || (self.cold && self.motion == Starting);
@@ -287,7 +293,7 @@ impl CycleModel for PulseJudge {
         }
         self.switched_off |= !inputs.run;
         self.to_go = if starting {
-            inputs.pulses
+            inputs.pulses.wrapping_add(1)
         } else {
             self.to_go.saturating_sub(outputs.advance.into())
         };

@@ -13,8 +13,7 @@ use crate::cores::NEVER;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Context {
     pub run: bool,
-    /// The transport does not stop and start at full speed.
-    pub continuous: bool,
+    pub print: bool,
     /// Strobe: the follower has dropped a pulse.
     pub dropped: bool,
 }
@@ -92,10 +91,9 @@ impl PulsePath {
         let FinderOutputs { per_frame: pulses, aligned, restarted: forget, .. } =
             self.finder.model().upcoming();
         let film = self.backlash.step(cycle, BacklashInputs { pulse, reverse, pulses, aligned });
-        let Context { run, continuous, dropped } = context;
-        let judged = self
-            .judge
-            .step(cycle, JudgeInputs { pulse: film.advance, pulses, run, continuous, forget });
+        let Context { run, print, dropped } = context;
+        let judged =
+            self.judge.step(cycle, JudgeInputs { pulse: film.advance, pulses, run, print, forget });
 
         let tach = Source::from_code(source).is_tach();
         let counted = FinderInputs {

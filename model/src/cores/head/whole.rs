@@ -137,7 +137,7 @@ impl CycleModel for Head {
             .step(cycle, PacerInputs { tick, use_table, table_write, table_index, table_entry });
         let context = Context {
             run,
-            continuous: sync_speed && mode != CountMode::Print,
+            print: mode == CountMode::Print,
             dropped: self.follower.model().is_dropping(),
         };
         let Pulses { overdue, film, judged, found } = self.path.step(cycle, i, context);
@@ -160,8 +160,9 @@ impl CycleModel for Head {
         let forward = film.forward && found.sure;
         let PlacerOutputs { gate, frameline, moved, word, spare, gap } =
             self.placer.step(cycle, PlacerInputs { tick, position, fraction, type_b });
-        let SpeedGaugeOutputs { fit, stopped } =
-            self.gauge.step(cycle, SpeedGaugeInputs { clock_tick, gate, sync_speed });
+        // A pulse that is made up shows that the film has not stopped, before the shaft catches up.
+        let pace = SpeedGaugeInputs { clock_tick, gate: gate || judged.missed, sync_speed };
+        let SpeedGaugeOutputs { fit, stopped } = self.gauge.step(cycle, pace);
 
         let crystal = Source::from_code(i.source) == Source::Crystal;
         let events = TakeInputs {
