@@ -242,7 +242,17 @@ const BURSTS: [&[Slip]; 7] = [
     &[Slip::Spark(0.0), Slip::Missed(0.4), Slip::Spark(2.3)],
 ];
 
-fn faults(camera: Camera, ramp: bool) {
+#[derive(Clone, Copy, PartialEq)]
+enum Pace {
+    Steady,
+    /// Steady, with `sync-speed` on, which takes a much shorter silence for a stop.
+    Sync,
+    /// From 24 to 48 fps in a second.
+    Ramp,
+}
+
+fn faults(camera: Camera, pace: Pace) {
+    let ramp = pace == Pace::Ramp;
     let (mut failures, (line, pulses)) = (Failures::default(), camera.pulses());
     for (row, burst) in BURSTS.into_iter().enumerate() {
         for (column, &mode) in CountMode::ALL.iter().enumerate() {
@@ -253,7 +263,7 @@ fn faults(camera: Camera, ramp: bool) {
                 let frames = if line == Line::Frame { 18 } else { 11 };
                 let (mut shot, mut drive) = (camera.shot(mode, frames), Drive::new(24.0));
                 drive.ramp = ramp.then_some(Ramp::new(-0.25, 1.0, 48.0));
-                shot.leader = 0;
+                (shot.leader, shot.sync_speed) = (0, pace == Pace::Sync);
                 shot.drive(&drive);
                 let mut day = camera.mount(&shot);
                 let time = |intervals: f64| when(&day, 3.0 + phase + intervals / pulses);
@@ -280,30 +290,35 @@ fn faults(camera: Camera, ramp: bool) {
 
 #[test]
 fn a_frame_pulse_goes_wrong_at_a_steady_speed() {
-    faults(Camera::FramePulse, false);
+    faults(Camera::FramePulse, Pace::Steady);
+}
+
+#[test]
+fn a_frame_pulse_goes_wrong_at_sync_speed() {
+    faults(Camera::FramePulse, Pace::Sync);
 }
 
 #[test]
 fn a_frame_pulse_goes_wrong_in_a_ramp() {
-    faults(Camera::FramePulse, true);
+    faults(Camera::FramePulse, Pace::Ramp);
 }
 
 #[test]
 fn an_indexed_tach_goes_wrong_at_a_steady_speed() {
-    faults(Camera::IndexedTach, false);
+    faults(Camera::IndexedTach, Pace::Steady);
 }
 
 #[test]
 fn an_indexed_tach_goes_wrong_in_a_ramp() {
-    faults(Camera::IndexedTach, true);
+    faults(Camera::IndexedTach, Pace::Ramp);
 }
 
 #[test]
 fn a_bare_tach_goes_wrong_at_a_steady_speed() {
-    faults(Camera::BareTach, false);
+    faults(Camera::BareTach, Pace::Steady);
 }
 
 #[test]
 fn a_bare_tach_goes_wrong_in_a_ramp() {
-    faults(Camera::BareTach, true);
+    faults(Camera::BareTach, Pace::Ramp);
 }
