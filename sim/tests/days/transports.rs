@@ -2,7 +2,9 @@
 
 use filmtc_model::cores::head::CountMode;
 use filmtc_sim::Engine;
-use filmtc_sim::film::{ClawCurve, ClawCurveError, Drive, Motor, Ramp, ShotError, Transport};
+use filmtc_sim::film::{
+    ClawCurve, ClawCurveError, Drive, Motor, Ramp, ShotError, Speed, Transport,
+};
 
 use crate::set_up::{Camera, flaw, judge};
 
@@ -103,4 +105,15 @@ fn a_day_that_cannot_exist_is_refused() {
         *[&mut day.seconds, &mut day.distance, &mut day.script[0].0][number] = f64::NAN;
         assert!(matches!(day.judge(&Engine::Model), Err(ShotError::Impossible)));
     }
+    let mut day = Camera::FramePulse.day(CountMode::TimeOfDay, 1);
+    day.transport.speed = Speed::steady(1e12);
+    assert!(matches!(day.judge(&Engine::Model), Err(ShotError::SlowClock(_))));
+}
+
+#[test]
+fn a_pause_may_last_for_ever() {
+    let mut shot = Camera::FramePulse.shot(CountMode::TimeOfDay, 4);
+    shot.pauses.push(9.75 / 24.0..f64::INFINITY);
+    let verdict = shot.shoot(&Engine::Model, |_| {}).unwrap().verdict;
+    assert_eq!((flaw(&verdict, 0), verdict.covered(0..4)), (None, 2));
 }

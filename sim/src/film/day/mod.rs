@@ -4,7 +4,7 @@ mod feed;
 mod rig;
 
 use filmtc_model::Address;
-use filmtc_model::cores::head::{HeadInputs, MotionTable};
+use filmtc_model::cores::head::{Head, HeadInputs, MotionTable};
 use filmtc_model::cores::host::SlateInputs;
 use filmtc_model::host::{BAUD, Format, Register, Settings, ValueError, recorder as map};
 
@@ -124,14 +124,18 @@ impl Day {
     }
 
     pub(super) fn check(&self) -> Result<(), ShotError> {
-        let times = self.script.iter().map(|line| line.0).chain([self.seconds, self.distance]);
         let feeds = self.feeds.iter().flat_map(|feed| [feed.start, feed.jitter]);
-        let possible = self.transport.is_possible() && self.sensors.is_possible();
-        if possible && times.chain(feeds).all(f64::is_finite) {
-            Ok(())
-        } else {
-            Err(ShotError::Impossible)
+        // A line of the script may be put off for ever.
+        let timed = self.script.iter().all(|line| !line.0.is_nan());
+        let finite = feeds.chain([self.seconds, self.distance]).all(f64::is_finite);
+        if !(timed && finite && self.transport.is_possible() && self.sensors.is_possible()) {
+            return Err(ShotError::Impossible);
         }
+        let least_hz = self.transport.peak() * f64::from(Head::SHORTEST_FRAME);
+        if f64::from(self.settings.clock_hz()) < least_hz {
+            return Err(ShotError::SlowClock(least_hz.ceil() as u64));
+        }
+        Ok(())
     }
 
     /// The cycles of a bit on the serial line. A slow clock gets a slow line.
