@@ -5,7 +5,7 @@ use crate::hdl::*;
 /// Remembers that `picture_start` has risen, and says whether it is known which frame that meant.
 ///
 /// It is known if the shaft was in step with the film at the time. Otherwise the cue is *blind*
-/// until the shaft is in step again, and is spoiled if pulses turn out to have been `missed`.
+/// until the shaft is in step again, and a doubt about the pulses before then spoils the print.
 #[derive(LogicBlock, Default)]
 pub(super) struct Cue {
     pub clock: Signal<In, Clock>,

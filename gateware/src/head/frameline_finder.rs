@@ -17,7 +17,8 @@ enum Search {
 ///
 /// The frameline is the first pulse after `index`, or without `indexed` the first of all. That pulse
 /// is marked `home`; none is while there is `doubt`. `align` starts the search again, and so does a
-/// change of `source`, `invert_direction` or `pulses`, one cycle later. `restarted` marks both.
+/// change of `pulses`, or of `source` or `invert_direction` while pulses are coming, one cycle later.
+/// `restarted` marks both.
 ///
 /// An index at the wrong pulse lowers `sure` until one comes at the right pulse. The count is `lost`
 /// if that one does not come, if a pulse that is `stalled` shows that an index went by without the
@@ -97,9 +98,10 @@ impl Logic for FramelineFinder {
         self.was_source.d.next = self.source.val();
         self.was_inverted.d.next = self.invert_direction.val();
         self.was_pulses.d.next = self.pulses.val();
-        self.rewired.d.next = (self.source.val() != self.was_source.q.val())
-            | (self.invert_direction.val() != self.was_inverted.q.val())
-            | (self.pulses.val() != self.was_pulses.q.val());
+        self.rewired.d.next = (self.pulses.val() != self.was_pulses.q.val())
+            | (!self.overdue.val()
+                & ((self.source.val() != self.was_source.q.val())
+                    | (self.invert_direction.val() != self.was_inverted.q.val())));
         self.several.d.next = self.was_pulses.q.val().get_bits::<7>(1).any();
         self.frame_done.d.next = self.place.q.val() == self.was_pulses.q.val();
 

@@ -48,12 +48,16 @@ enum Motion {
 /// - after a silence of 4¼ to 32 intervals that no slowing led up to; and
 /// - after a longer one, if a tach's pulses come back at the old speed and the film is no `print`.
 ///
-/// A silence is excused if `run` was off for part of it, or if it comes just a frame after the last
+/// A silence is excused if `run` was off for part of it and is on again, or if it comes just a frame after the last
 /// stop, as in a step printer.
 ///
 /// `stalled` marks a pulse after a stop or a near stop, where a missed one would leave no trace.
 /// After a stop with `run` off, film may be wound by hand, so every pulse counts until `run` is on
 /// or the speed is even.
+///
+/// A pulse within 1/8 of the last interval is `timed`, and `trend` then says how early it was. It is
+/// `sound` if it is timed or ends a doubt. `turn` is the length of a turn, going by the last interval
+/// that was trusted. `forget` starts afresh, as at power-up.
 ///
 /// The outputs answer in the last cycle of the [stop](super::beats::Beats) for a pulse, and `turn`
 /// one later. Pulses that are made up come 6 cycles apart, and no other is heeded meanwhile.
@@ -126,6 +130,8 @@ pub struct PulseJudge {
     gives_up: Signal<Local, Bit>,
     next_motion: Signal<Local, Motion>,
 
+    /// The last interval was too long to measure, so the film is all but standing.
+    beyond: Signal<Local, Bit>,
     single: Signal<Local, Bit>,
     slackening: Signal<Local, Bit>,
     crawling: Signal<Local, Bit>,
@@ -190,6 +196,7 @@ impl Logic for PulseJudge {
                 & (self.stopwatch.since.val().get_bits::<2>(3) > self.was_late.q.val()));
 
         // The verdict on a pulse.
+        self.beyond.next = self.stopwatch.turn.val().get_bit(26);
         self.single.next = self.pulses.val() == 1;
         self.slackening.next = self.motion.q.val() == Motion::Slackening;
         self.crawling.next = self.motion.q.val() == Motion::Crawling;
@@ -247,6 +254,8 @@ impl Logic for PulseJudge {
                 & !self.stepped.q.val()
                 & !(self.switched_off.q.val() & self.run.val());
             self.next_motion.next = Motion::Starting;
+        } else if self.beyond.val() {
+            self.next_motion.next = Motion::Started;
         } else if (self.motion.q.val() == Motion::Quickening) | self.slackening.val() {
             if !self.slackening.val() & (self.spacing.faster.val() | self.spacing.on_time.val()) {
                 self.next_motion.next = Motion::Faster;
@@ -314,6 +323,7 @@ impl Logic for PulseJudge {
         self.stalled_out.d.next = self.beats.deciding.val()
             & (self.resumes.val()
                 | self.crawling.val()
+                | self.beyond.val()
                 | (self.slowing.val() & self.late.val() & !self.spacing.slack.val()));
         self.lost_out.d.next = self.beats.deciding.val() & self.gives_up.val();
         self.switched_off.d.next =

@@ -41,7 +41,7 @@ enum Stage {
 /// ```
 ///
 /// A take begins at a frameline at the gate: for a print at once, and otherwise when the shaft is
-/// `locked` or has been `moving` since the last one, and its speed is `fit`. From then on the address
+/// `locked`, or with a tach has been `moving` since the last one, and its speed is `fit`. From then on the address
 /// steps once for each frameline at the head, written or not, so it stays with its picture. With a
 /// negative `distance` the loaded picture has passed the head already, and the address is stepped on
 /// at `spare` ticks. A print would then have wrong words behind it, so it is not begun.
@@ -52,9 +52,10 @@ enum Stage {
 /// | `stopped`, `stalled` | ends | goes on |
 /// | `upset` | ends | is spoiled, once cued |
 /// | `lost` | ends, `miscounted` | is spoiled, once cued |
+/// | `missed`, after a take has ended with `run` on | `miscounted` | |
 ///
-/// A spoiled print is `miscounted` too, and stays blank until `run` falls. So is one whose cue came
-/// in a frame in which the film was not `moving`. `fault` shows a miscount until `run` next rises,
+/// A spoiled print is `miscounted` too, and stays blank until `run` falls. So is one whose
+/// [cue](super::cue::Cue) cannot be placed. `fault` shows a miscount until `run` next rises,
 /// or `preset`.
 ///
 /// Two frames stay blank after a take, so that a reader sees where it ends. A word stops `writing`
@@ -68,6 +69,8 @@ pub struct Take {
     pub upset: Signal<In, Bit>,
     pub lost: Signal<In, Bit>,
     pub missed: Signal<In, Bit>,
+    pub doubt: Signal<In, Bit>,
+    pub single: Signal<In, Bit>,
     pub stalled: Signal<In, Bit>,
     pub count_mode: Signal<In, Bits<2>>,
     pub distance: Signal<In, Bits<8>>,
@@ -84,6 +87,7 @@ pub struct Take {
     pub spare: Signal<In, Bit>,
     pub gap: Signal<In, Bit>,
     pub recording: Signal<Out, Bit>,
+    pub holding: Signal<Out, Bit>,
     pub start: Signal<Out, Bit>,
     pub load: Signal<Out, Bit>,
     pub begun: Signal<Out, Bit>,
@@ -93,8 +97,9 @@ pub struct Take {
     cue: Cue,
 
     stage: DFF<Stage>,
-    /// In two's complement. While `Closing`, the frames by which the loaded picture is short of the
-    /// head. In `First`, less the spare ticks until the word's data is on the film.
+    /// A count toward zero, in two's complement. While `Closing`, it is the frames by which the loaded
+    /// picture is short of the head. Record-run starts it at -128, which is both the jump after a
+    /// lost count and, in `First`, the spare ticks until a word's data is on the film.
     to_come: DFF<Bits<8>>,
     /// A record-run count has left the start address.
     under_way: DFF<Bit>,
@@ -150,6 +155,7 @@ impl Logic for Take {
         self.was_astray.d.next =
             (self.stage.q.val() == Stage::Lost) | (self.stage.q.val() == Stage::Spoiled);
         self.recording.next = self.in_take.val();
+        self.holding.next = self.in_take.val() | (self.stage.q.val() == Stage::Spoiled);
         self.start.next = self.start_out.q.val();
         self.load.next = self.load_out.q.val();
         self.begun.next = self.begun_out.q.val();
@@ -174,9 +180,10 @@ impl Logic for Take {
         self.halts.next =
             self.upset.val() | (!self.print.val() & (self.stopped.val() | self.stalled.val()));
         self.loses.next = self.lost.val()
-            | (self.missed.val() & (self.cue.blind.val() | (self.stage.q.val() == Stage::Paused)));
+            | (self.doubt.val() & self.cue.blind.val())
+            | (self.missed.val() & (self.stage.q.val() == Stage::Paused));
         self.ends.next = self.resets.val() | self.halts.val() | self.loses.val();
-        self.may_begin.next = (self.moved.q.val() | self.locked.val())
+        self.may_begin.next = ((self.moved.q.val() & !self.single.val()) | self.locked.val())
             & self.fit.val()
             & !self.blanks.q.val().get_bit(1);
         self.arrived.next = !self.to_come.q.val().any();
@@ -327,6 +334,6 @@ impl Logic for Take {
 }
 
 crate::impl_core!(Take, "take", model::Take, default;
-    inputs: run, preset, upset, lost, missed, stalled, count_mode, distance, picture_start,
+    inputs: run, preset, upset, lost, missed, doubt, single, stalled, count_mode, distance, picture_start,
         locked, ahead, crystal, moving, fit, stopped, gate, frameline, word, spare, gap;
-    outputs: recording, start, load, begun, writing, miscounted, fault);
+    outputs: recording, holding, start, load, begun, writing, miscounted, fault);

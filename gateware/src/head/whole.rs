@@ -16,7 +16,7 @@ use crate::{FrameWriter, Synchronizer};
 /// - A word is begun only when it can be expected to keep RP 136, and is cut off for good where the
 ///   speed stops being known.
 /// - Within a take, the address steps once for each frame of film, written or not. If the pulses
-///   allow more than one count, the take ends, with `miscounted`.
+///   allow more than one count, the take ends, with `miscounted`; a print's leader begins again.
 /// - `count_mode`, `rate`, `drop_frame`, `type_b`, `use_table`, `distance` and `fraction` hold through
 ///   a take.
 ///
@@ -30,8 +30,8 @@ use crate::{FrameWriter, Synchronizer};
 ///
 /// Pulses under 4 cycles are dropped, and a line is ignored for `debounce` + 1 cycles after each
 /// edge. The frameline is the first forward pulse after the index, or without `indexed` the first
-/// after power-up or `align`. A stray index keeps `led` dark until a right one comes. Film that rocks
-/// back is not exposed twice; more than a frame of that ends the take.
+/// after power-up or `align`. A stray index keeps `led` dark until the next frameline, where the
+/// count is lost unless that has its index. Film that rocks back is not exposed twice; more than a frame of that ends the take.
 ///
 /// `locked` rises when two pulses in a row have come when expected: within 1/64 of an interval with
 /// one pulse a frame, 1/32 with up to 63, 1/16 with up to 127 and 1/8 with more. Type B gets half of
@@ -58,7 +58,7 @@ use crate::{FrameWriter, Synchronizer};
 /// | print | `start_address` is held up to picture start, then counts (RP 136 clause 8). |
 ///
 /// A print is not begun with a negative `distance`. It stays blank until `run` falls if it is
-/// interrupted after picture start, or if the film was not `moving` in the frame before that.
+/// interrupted after picture start, or if the pulses leave it unclear which frame that was.
 ///
 /// # Light
 ///
@@ -207,6 +207,7 @@ pub struct Head {
     tick: DFF<Bit>,
     moved: DFF<Bit>,
     upset: DFF<Bit>,
+    single: DFF<Bit>,
     stalled: DFF<Bit>,
     in_step: DFF<Bit>,
     fit: DFF<Bit>,
@@ -293,6 +294,7 @@ impl Head {
             tick: Default::default(),
             moved: Default::default(),
             upset: Default::default(),
+            single: Default::default(),
             stalled: Default::default(),
             in_step: Default::default(),
             fit: Default::default(),
@@ -319,7 +321,7 @@ impl Logic for Head {
         clock!(
             self, clock, judge, finder, follower, pacer, placer, gauge, latch, take, writer, lamp
         );
-        dff_setup!(self, clock, tick, moved, upset, stalled, in_step, fit);
+        dff_setup!(self, clock, tick, moved, upset, single, stalled, in_step, fit);
         dff_setup!(self, clock, restart, hold, was_moving, written_tick);
 
         // From the pins to pulses of new film.
@@ -403,7 +405,7 @@ impl Logic for Head {
         self.gauge.gate.next = self.placer.gate.val() | self.judge.missed.val();
         self.gauge.sync_speed.next = self.sync_speed.val();
 
-        self.hold.d.next = self.take.recording.val();
+        self.hold.d.next = self.take.holding.val();
         self.latch.hold.next = self.hold.q.val();
         self.latch.count_mode.next = self.count_mode.val();
         self.latch.rate.next = self.rate.val();
@@ -419,7 +421,8 @@ impl Logic for Head {
             | self.latch.rearranged.val()
             | self.table_write.val();
         // A tach that misses a pulse at a stop still counts the frames right.
-        self.stalled.d.next = self.judge.stalled.val() & (self.finder.per_frame.val() == 1);
+        self.stalled.d.next = self.judge.stalled.val() & self.single.q.val();
+        self.single.d.next = self.finder.per_frame.val() == 1;
         self.forward.next = self.backlash.forward.val() & self.finder.sure.val();
         self.in_step.d.next = self.follower.locked.val() & self.forward.val();
         // Source 0 is the crystal. If its pulse has overtaken the shaft, the clock has moved on.
@@ -432,6 +435,8 @@ impl Logic for Head {
         self.take.upset.next = self.upset.q.val();
         self.take.lost.next = self.finder.lost.val();
         self.take.missed.next = self.judge.missed.val();
+        self.take.doubt.next = self.judge.doubt.val();
+        self.take.single.next = self.single.q.val();
         self.take.stalled.next = self.stalled.q.val();
         self.take.locked.next = self.in_step.q.val();
         self.take.ahead.next = self.follower.ahead.val();

@@ -376,6 +376,22 @@ fn a_print_that_is_cued_before_the_head_locks_stays_blank() {
 }
 
 #[test]
+fn a_print_that_is_cued_while_a_spark_stands_in_for_a_pulse_is_spoiled() {
+    for movement in [claw(), Movement::Continuous] {
+        for spark in [4.3, 4.5, 4.68, 4.7, 4.72] {
+            // Pulse 4 is missed, and the cue for picture 5 comes at about 4.7 turns.
+            let mut shot = Shot::new(movement, Source::FramePulse, B);
+            (shot.count_mode, shot.leader, shot.frames) = (CountMode::Print, 5, 12);
+            let [missed, spark] = [3.5, spark].map(|angle| shot.transport.time_of(angle).unwrap());
+            shot.sensors.faults =
+                vec![Fault::Missed(Line::Frame, missed), Fault::Spike(Line::Frame, spark)];
+            let footage = shoot(&shot);
+            assert_eq!((footage.verdict.wrong.len(), footage.miscounts), (0, 1), "{movement:?}");
+        }
+    }
+}
+
+#[test]
 fn a_print_keeps_its_count_through_a_stop() {
     let mut shot = Shot::new(Movement::Continuous, Source::FramePulse, C);
     shot.transport.speed = Speed::steady(24.0).hold(0.6).ramp(0.3, 0.0).hold(3.0).ramp(0.4, 24.0);

@@ -104,6 +104,14 @@ fn film_that_is_wound_by_hand_keeps_its_count() {
 }
 
 #[test]
+fn a_run_up_too_slow_to_measure_at_first_keeps_its_count() {
+    // 254 pulses a frame at 100 MHz, from rest to 24 fps in a second.
+    let pulses = (0..40).map(|pulse| 100 + (1e8 * (f64::from(pulse) / 3048.0).sqrt()) as u64);
+    let trace = bench(pulses).run(&Engine::Model).unwrap();
+    assert_eq!((count(&trace, |o| o.advance), count(&trace, |o| o.lost || o.doubt)), (40, 0));
+}
+
+#[test]
 fn the_trend_is_the_part_by_which_an_interval_is_shorter() {
     for (interval, expected) in [(0.95, 25), (1.1, -52)] {
         let mut bench = after_steady(1e6, &[interval]);

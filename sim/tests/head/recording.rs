@@ -161,7 +161,7 @@ pub fn take_ends(engine: &Engine) -> Result<(), Error> {
 pub fn take_random(engine: &Engine) -> Result<(), Error> {
     let count = if *engine == Engine::Rtl { 150 } else { 4000 };
     let (mut bench, mut rng) = (frames(CountMode::TimeOfDay, 0, count), rng(8));
-    let pins: [(u64, Pin<Take>); 14] = [
+    let pins: [(u64, Pin<Take>); 16] = [
         (30, |i| &mut i.run),
         (40, |i| &mut i.upset),
         (40, |i| &mut i.preset),
@@ -176,11 +176,13 @@ pub fn take_random(engine: &Engine) -> Result<(), Error> {
         (1, |i| &mut i.fit),
         (1, |i| &mut i.gap),
         (1, |i| &mut i.crystal),
+        (2, |i| &mut i.doubt),
+        (1, |i| &mut i.single),
     ];
     for (seed, (every, pin)) in (10..).zip(pins) {
         blinks(&mut bench, seed, every * FRAME, pin);
     }
-    for pin in [pins[8].1, pins[9].1, pins[10].1, pins[13].1] {
+    for pin in [pins[8].1, pins[9].1, pins[10].1, pins[13].1, pins[15].1] {
         let spells = times(&mut rng, 2 * FRAME..12 * FRAME, count * FRAME).into_iter();
         bench.toggle(spells.flat_map(|cycle| [cycle, cycle + 3 * FRAME / 2]), pin);
     }

@@ -5,11 +5,11 @@
 //
 // It assumes what the head's other parts provide: `gate`, `frameline` and `word` come in cycles of
 // their own, and `spare` with neither of the first two; a word follows each frameline before the next;
-// the way of counting changes only with `preset`; and `distance` holds through a take and after
-// a miscount. It reads no signal inside the core.
+// the way of counting changes only with `preset`; and `distance` holds while the take asks.
+// It reads no signal inside the core.
 module proof (
     input clock,
-    input run, preset, upset, lost, missed, stalled, picture_start, locked, ahead, crystal, moving,
+    input run, preset, upset, lost, missed, doubt, single, stalled, picture_start, locked, ahead, crystal, moving,
     input fit, stopped, gap, wish_spare,
     input [1:0] wish, wish_mode,
     input [7:0] wish_distance
@@ -20,9 +20,9 @@ module proof (
     wire gate = wish == 1, frameline = wish == 2 && !awaits_word, word = wish == 3 && awaits_word;
     wire spare = wish_spare && !gate && !frameline;
     wire [1:0] count_mode = preset ? wish_mode : last_mode;
-    wire [7:0] distance = recording || astray || miscounted ? last_distance : wish_distance;
+    wire [7:0] distance = holding ? last_distance : wish_distance;
 
-    wire recording, start, load, begun, writing, miscounted, fault;
+    wire recording, holding, start, load, begun, writing, miscounted, fault;
     top dut (.*);
 
     wire record_run = last_mode == 1, print = last_mode[1];

@@ -62,6 +62,7 @@ pub struct FramelineFinder {
     adrift: bool,
     /// `source`, `invert_direction` and `pulses`, as they were one and two cycles ago.
     wiring: [(u8, bool, u8); 2],
+    rewired: bool,
     /// The next pulse is the frameline.
     frame_done: bool,
     /// The outputs of the next cycle.
@@ -97,7 +98,7 @@ impl CycleModel for FramelineFinder {
 
     fn step(&mut self, cycle: u64, inputs: &FinderInputs) -> FinderOutputs {
         let (outputs, [last, older]) = (self.outputs, self.wiring);
-        let (rewired, several, frame_done) = (last != older, older.2 > 1, self.place == last.2);
+        let (rewired, several, frame_done) = (self.rewired, older.2 > 1, self.place == last.2);
         // A pulse that is made up leaves the index for the frameline to take.
         let takes_index = inputs.pulse && (self.frame_done || !inputs.missed);
         let at_index = takes_index && inputs.indexed && self.indexes > 0;
@@ -129,7 +130,8 @@ impl CycleModel for FramelineFinder {
 
         self.indexes = 2.min(if takes_index { 0 } else { self.indexes } + u8::from(inputs.index));
         self.wiring = [(inputs.source, inputs.invert_direction, inputs.pulses), last];
-        let settled = self.outputs == outputs && self.wiring[0] == last && !rewired;
+        self.rewired = inputs.pulses != last.2 || (self.wiring[0] != last && !inputs.overdue);
+        let settled = self.outputs == outputs && self.wiring[0] == last && last == older;
         self.wake = if settled && !inputs.pulse && !inputs.index { NEVER } else { cycle + 1 };
         self.frame_done = frame_done;
         outputs

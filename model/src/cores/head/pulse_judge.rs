@@ -173,6 +173,7 @@ impl PulseJudge {
             Starting => Accept(Started),
             Stopped => Resume,
             _ if since >= Self::LONG => Resume,
+            _ if self.stopwatch.is_beyond() => Accept(Started),
             Quickening if within(Self::FASTER) || within(Self::ON_TIME) => Accept(Faster),
             // Film that slows so much at once goes on slowing.
             Slackening(late) if quarters_late > late => Accept(Slower),
@@ -218,6 +219,7 @@ impl PulseJudge {
             doubled: verdict == ByGrid && new_point.is_none(),
             stalled: verdict == Resume
                 || self.motion == Crawling
+                || self.stopwatch.is_beyond()
                 || (slowing && since >= Self::SLACK.end),
             lost: matches!(verdict, GiveUp | Expire) || (verdict == Resume && at_speed && !excused),
             doubt: verdict == ByGrid,

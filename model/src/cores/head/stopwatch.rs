@@ -30,6 +30,11 @@ impl Stopwatch {
         (self.slots.period - 1) as u32
     }
 
+    /// Whether the interval kept was too long to measure.
+    pub const fn is_beyond(&self) -> bool {
+        self.slots.period > LONGEST_TURN
+    }
+
     /// The time from the last restart to `cycle`.
     pub fn phase(&self, cycle: u64) -> u64 {
         self.slots.before(cycle) * self.pulses

@@ -17,6 +17,10 @@ crate::ports! {
         lost: bool,
         /// Strobe: a pulse has been made up, so the film is further on than it seemed.
         missed: bool,
+        /// The count of pulses may be wrong.
+        doubt: bool,
+        /// There is one pulse a frame, so a frame ago is long ago.
+        single: bool,
         /// Strobe: the film has been so slow that a frame might have gone uncounted.
         stalled: bool,
         /// The [`CountMode`]. It may change only between takes, and `preset` must follow.
@@ -53,6 +57,8 @@ crate::ports! {
     pub struct TakeOutputs {
         /// A take is under way.
         recording: bool,
+        /// The settings must hold: that, or a print is spoiled.
+        holding: bool,
         /// Strobe: move the writer on to its next address.
         start: bool,
         /// With `start`: take that address from the clock or the start address instead.
@@ -126,7 +132,8 @@ impl Take {
     /// The stage after an event that ends a take, if there is one.
     fn ending(&self, i: &TakeInputs, print: bool) -> Option<Stage> {
         let halts = i.upset || (!print && (i.stopped || i.stalled));
-        let loses = i.lost || (i.missed && (self.cue.blind || self.stage == Stage::Paused));
+        let loses =
+            i.lost || (i.doubt && self.cue.blind) || (i.missed && self.stage == Stage::Paused);
         (halts || loses).then_some(match self.stage {
             _ if self.cue.cued => Stage::Spoiled,
             _ if print => Stage::Idle,
@@ -140,7 +147,7 @@ impl Take {
     /// The stage that follows when nothing ends the take, and whether the address moves for it.
     fn carry_on(&self, i: &TakeInputs, mode: CountMode) -> (Stage, bool) {
         use Stage::*;
-        let begins = i.gate && (self.moved || i.locked) && i.fit && self.blanks <= 1;
+        let begins = i.gate && (i.locked || (self.moved && !i.single)) && i.fit && self.blanks <= 1;
         let stage = match (self.stage, mode) {
             (First(_), _) if !self.outputs.writing => First(0),
             (First(Self::DATA_SPARES), _) if i.spare => Counting,
@@ -222,6 +229,7 @@ impl CycleModel for Take {
         let cleared = i.preset || (i.run && !self.was_running);
         self.outputs = TakeOutputs {
             recording: stage.is_take(),
+            holding: stage.is_take() || stage == Stage::Spoiled,
             start,
             load: start && (i.gate || self.stage == Stage::Waiting || word == Some(true)),
             begun,

@@ -69,11 +69,12 @@ struct Relayed {
     tick: bool,
     moved: bool,
     upset: bool,
+    single: bool,
     stalled: bool,
     locked: bool,
     fit: bool,
     preset: bool,
-    recording: bool,
+    hold: bool,
     moving: bool,
 }
 
@@ -114,7 +115,7 @@ impl CycleModel for Head {
     fn step(&mut self, cycle: u64, i: &HeadInputs) -> HeadOutputs {
         let &HeadInputs { count_mode, rate, drop_frame, type_b, use_table, fraction, .. } = i;
         let &HeadInputs { table_write, table_index, table_entry, clock_tick, sync_speed, .. } = i;
-        let relayed @ Relayed { tick, recording: hold, .. } = self.relayed;
+        let relayed @ Relayed { tick, hold, .. } = self.relayed;
         let run = self.run.step(cycle, RawLevel { raw: i.run }).level;
         let distance = i.distance;
         let settings = SettingLatchInputs {
@@ -170,6 +171,8 @@ impl CycleModel for Head {
             upset: relayed.upset,
             lost: found.lost,
             missed: judged.missed,
+            doubt: judged.doubt,
+            single: relayed.single,
             stalled: relayed.stalled,
             preset: relayed.preset,
             count_mode: held.held_count_mode,
@@ -219,12 +222,13 @@ impl CycleModel for Head {
             tick: shaft.tick,
             moved,
             upset: found.home || found.restarted || film.rewound || held.rearranged || table_write,
-            stalled: judged.stalled && found.per_frame == 1,
+            single: found.per_frame == 1,
+            stalled: judged.stalled && relayed.single,
             locked: shaft.locked && forward,
             // If the crystal's pulse has overtaken the shaft, the clock has moved on.
             fit: fit && !(crystal && shaft.behind),
             preset: i.preset || held.recount,
-            recording: take.recording,
+            hold: take.holding,
             moving,
         };
         self.wake = if self.relayed == relayed { self.written_tick.wake() } else { cycle + 1 };
