@@ -30,8 +30,13 @@ pub struct Rig {
 
 impl Rig {
     fn new(board: Board, clock_hz: u32) -> Self {
-        let (settings, period) =
+        Self::built_with(board, clock_hz, &[])
+    }
+
+    fn built_with(board: Board, clock_hz: u32, given: &[(&str, &str)]) -> Self {
+        let (mut settings, period) =
             (Settings::at_clock(&map::MAP, clock_hz), (clock_hz / 1_000_000).max(8));
+        given.iter().for_each(|(name, text)| settings.parse(name, text).unwrap());
         let config = RecorderConfig::at_baud(&settings, clock_hz / period).unwrap();
         let mut bench = Bench::<RecorderTop>::new(RecorderTopConfig::new(board, config));
         bench.at(0, |pads| {
@@ -44,6 +49,11 @@ impl Rig {
 
     pub fn slow() -> Self {
         Self::new(Board::AlchitryCu, SLOW)
+    }
+
+    /// A slow board that is built to wait for an index.
+    pub fn indexed() -> Self {
+        Self::built_with(Board::AlchitryCu, SLOW, &[("indexed", "yes")])
     }
 
     /// Sends `given` from `cycle` on, or as soon after as the line is free.
@@ -107,7 +117,7 @@ fn plain(address: Address) -> (Word, CodeType) {
 }
 
 /// Short enough for the rtl engine.
-fn answers_reads_and_keeps_time(engine: &Engine) -> Result<(), Error> {
+pub fn answers_reads_and_keeps_time(engine: &Engine) -> Result<(), Error> {
     let mut rig = Rig::slow();
     let incoming = (word("23:59:59:23".parse().unwrap(), scene(), CodeType::B), CodeType::B);
     rig.bench.toggle(edges([incoming], 100, 5000.0), |pads| &mut pads.code);
@@ -160,7 +170,7 @@ fn writes_and_reads_both_types(engine: &Engine, board: Board, clock_hz: u32) -> 
 }
 
 /// The LTC output carries the slate, and is jammed edge for edge to code that comes in.
-fn jams_its_output_to_its_input(engine: &Engine) -> Result<(), Error> {
+pub fn jams_its_output_to_its_input(engine: &Engine) -> Result<(), Error> {
     let mut rig = Rig::slow();
     rig.set(0, &[("rate", "25"), ("jam", "continuous"), ("scene", "12A")]);
     let addresses = Counting::Frames25.addresses("17:00:00:20".parse().unwrap()).unwrap();
@@ -192,7 +202,7 @@ fn jams_its_output_to_its_input(engine: &Engine) -> Result<(), Error> {
 }
 
 /// Every register is written with anything, while every pad moves.
-fn random_settings_and_pulses(engine: &Engine) -> Result<(), Error> {
+pub fn random_settings_and_pulses(engine: &Engine) -> Result<(), Error> {
     let (mut rig, mut rng) = (Rig::slow(), rng(6));
     let first = rig.roll(&[], 120);
     let registers: Vec<&Register> = map::MAP.registers().collect();
@@ -233,7 +243,7 @@ fn random_settings_and_pulses(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn writes_and_reads_both_types_at_a_slow_clock(engine: &Engine) -> Result<(), Error> {
+pub fn writes_and_reads_both_types_at_a_slow_clock(engine: &Engine) -> Result<(), Error> {
     writes_and_reads_both_types(engine, Board::AlchitryCu, SLOW)
 }
 

@@ -20,6 +20,7 @@ on_the_quick_engines!(
     a_tach_counts_from_the_start_address,
     the_film_carries_the_slate,
     an_index_and_a_distance_move_the_words,
+    the_host_can_clear_or_repeat_a_built_in_setting,
     the_time_of_day_reaches_the_head_with_its_picture,
     a_tach_that_runs_back_may_be_inverted,
     sync_speed_refuses_a_fast_transport,
@@ -69,7 +70,7 @@ fn answer(rig: &Rig, trace: &Trace<RecorderOutputs>, register: Register) -> Opti
     })
 }
 
-fn the_ltc_has_the_rate_the_time_and_the_slate(engine: &Engine) -> Result<(), Error> {
+pub fn the_ltc_has_the_rate_the_time_and_the_slate(engine: &Engine) -> Result<(), Error> {
     let mut rig = Rig::slow();
     rig.set(0, &[("rate", "29.97df"), ("time", "10:00:01;27"), ("scene", "12A")]);
     rig.ask(100_000, read(map::ADDRESS.number));
@@ -81,7 +82,7 @@ fn the_ltc_has_the_rate_the_time_and_the_slate(engine: &Engine) -> Result<(), Er
     Ok(())
 }
 
-fn st12_ltc_has_the_plain_user_bits(engine: &Engine) -> Result<(), Error> {
+pub fn st12_ltc_has_the_plain_user_bits(engine: &Engine) -> Result<(), Error> {
     // The two have opposite phase bits, which ST 12-1 moves at 25 fps.
     for (text, bits) in [("12345678", 0x1234_5678), ("12345679", 0x1234_5679)] {
         let mut rig = Rig::slow();
@@ -112,7 +113,7 @@ fn jamming(code_type: CodeType, reverse: bool) -> (Rig, f64) {
     (rig, frame)
 }
 
-fn only_type_c_that_runs_forward_jams_the_clock(engine: &Engine) -> Result<(), Error> {
+pub fn only_type_c_that_runs_forward_jams_the_clock(engine: &Engine) -> Result<(), Error> {
     for (code_type, reverse, lamps) in
         [(CodeType::C, false, CODE | JAMMED), (CodeType::C, true, CODE), (CodeType::B, false, CODE)]
     {
@@ -124,7 +125,7 @@ fn only_type_c_that_runs_forward_jams_the_clock(engine: &Engine) -> Result<(), E
     Ok(())
 }
 
-fn writing_jam_asks_for_another(engine: &Engine) -> Result<(), Error> {
+pub fn writing_jam_asks_for_another(engine: &Engine) -> Result<(), Error> {
     let (mut rig, frame) = jamming(CodeType::C, false);
     let [jammed, end] = [3.7, 5.1].map(|frames| BEGIN + (frames * frame) as u64);
     rig.set(jammed, &[("jam", "once")]);
@@ -142,7 +143,10 @@ fn rolling(given: &[(&str, &str)]) -> Rig {
 }
 
 fn rolling_for(frames: u64, given: &[(&str, &str)]) -> Rig {
-    let mut rig = Rig::slow();
+    rolling_on(Rig::slow(), frames, given)
+}
+
+fn rolling_on(mut rig: Rig, frames: u64, given: &[(&str, &str)]) -> Rig {
     let tach = [("source", "tach-direction"), ("tach-pulses", "20"), ("count", "record-run")];
     let head = [("run", "on"), ("sync-speed", "no"), ("exposure", "600")];
     rig.set(0, &[&tach, &head, given].concat());
@@ -172,7 +176,7 @@ fn counted(words: usize, first: f64) -> Vec<(&'static str, f64)> {
     addresses.zip([first, first + 1.0, first + 2.0]).collect()
 }
 
-fn a_tach_counts_from_the_start_address(engine: &Engine) -> Result<(), Error> {
+pub fn a_tach_counts_from_the_start_address(engine: &Engine) -> Result<(), Error> {
     // Setting the time brings the new rate in with the clock's next frame.
     let rig = rolling(&[("rate", "29.97df"), ("time", "10:00:00;00"), ("start", "00:00:59;28")]);
     let words =
@@ -181,42 +185,51 @@ fn a_tach_counts_from_the_start_address(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn the_film_carries_the_slate(engine: &Engine) -> Result<(), Error> {
+pub fn the_film_carries_the_slate(engine: &Engine) -> Result<(), Error> {
     let trace = rolling(&[("scene", "12A")]).bench.check(engine)?;
     let expected = word("01:00:00:00".parse().unwrap(), scene(), CodeType::C);
     assert_eq!(words_at(&trace, |pads| pads.led)[0].word, expected);
     Ok(())
 }
 
-fn an_index_and_a_distance_move_the_words(engine: &Engine) -> Result<(), Error> {
+pub fn an_index_and_a_distance_move_the_words(engine: &Engine) -> Result<(), Error> {
     let mut rig = rolling(&[("indexed", "yes"), ("distance", "0.5")]);
     rig.bench.toggle([after(0.22), after(0.3)], |pads| &mut pads.frame_pulse_n);
     assert_film(&rig.bench.check(engine)?, 1, &counted(2, 1.75 + LAG));
     Ok(())
 }
 
-fn the_time_of_day_reaches_the_head_with_its_picture(engine: &Engine) -> Result<(), Error> {
+pub fn the_host_can_clear_or_repeat_a_built_in_setting(engine: &Engine) -> Result<(), Error> {
+    // No index comes.
+    for (indexed, takes, words) in [("no", 1, 3), ("yes", 0, 0)] {
+        let rig = rolling_on(Rig::indexed(), 4, &[("indexed", indexed)]);
+        assert_film(&rig.bench.check(engine)?, takes, &counted(words, 1.0 + LAG));
+    }
+    Ok(())
+}
+
+pub fn the_time_of_day_reaches_the_head_with_its_picture(engine: &Engine) -> Result<(), Error> {
     // Frame 0 leaves the gate at 10:00:00:00, so frame 1 is the first with a word, a frame later.
     let rig = rolling(&[("count", "time-of-day"), ("time", "10:00:00:00"), ("distance", "1")]);
     assert_film(&rig.bench.check(engine)?, 1, &[("10:00:00:01", 3.0 + LAG)]);
     Ok(())
 }
 
-fn a_tach_that_runs_back_may_be_inverted(engine: &Engine) -> Result<(), Error> {
+pub fn a_tach_that_runs_back_may_be_inverted(engine: &Engine) -> Result<(), Error> {
     let mut rig = rolling(&[("invert-direction", "yes")]);
     rig.bench.toggle([100], |pads| &mut pads.tach_b_n);
     assert_film(&rig.bench.check(engine)?, 1, &counted(3, 1.0 + LAG));
     Ok(())
 }
 
-fn sync_speed_refuses_a_fast_transport(engine: &Engine) -> Result<(), Error> {
+pub fn sync_speed_refuses_a_fast_transport(engine: &Engine) -> Result<(), Error> {
     let trace = rolling(&[("sync-speed", "yes")]).bench.check(engine)?;
     assert_film(&trace, 0, &[]);
     assert_eq!(trace.at(after(4.0)).lamps, LOCKED | MOVING);
     Ok(())
 }
 
-fn the_crystal_alone_can_pace_a_take(engine: &Engine) -> Result<(), Error> {
+pub fn the_crystal_alone_can_pace_a_take(engine: &Engine) -> Result<(), Error> {
     let mut rig = Rig::slow();
     rig.set(0, &[("run", "on")]);
     let trace = rig.bench.until(550_000).check(engine)?;
@@ -224,7 +237,7 @@ fn the_crystal_alone_can_pace_a_take(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn writing_start_begins_another_take(engine: &Engine) -> Result<(), Error> {
+pub fn writing_start_begins_another_take(engine: &Engine) -> Result<(), Error> {
     let mut rig = rolling_for(6, &[]);
     rig.set(after(2.5), &[("start", "05:00:00:00")]);
     // Two blank frames part the takes.
@@ -233,7 +246,7 @@ fn writing_start_begins_another_take(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn writing_align_moves_the_frameline(engine: &Engine) -> Result<(), Error> {
+pub fn writing_align_moves_the_frameline(engine: &Engine) -> Result<(), Error> {
     let mut rig = rolling_for(6, &[]);
     rig.ask(after(1.5) - PULSE / 2, write(map::ALIGN.number, 1));
     // The first word is cut short, so the start address is still to be used.
@@ -254,19 +267,19 @@ fn block_lag() -> f64 {
     (1.0 - 80.0 / 640.0_f64).acos() / std::f64::consts::TAU
 }
 
-fn a_row_of_the_motion_table_ends_the_take(engine: &Engine) -> Result<(), Error> {
+pub fn a_row_of_the_motion_table_ends_the_take(engine: &Engine) -> Result<(), Error> {
     let words = [("01:00:00:00", 1.0 + block_lag()), ("01:00:00:01", 4.0 + block_lag())];
     assert_film(&rewriting_a_row(0).bench.check(engine)?, 2, &words);
     Ok(())
 }
 
-fn a_still_row_cuts_every_block(engine: &Engine) -> Result<(), Error> {
+pub fn a_still_row_cuts_every_block(engine: &Engine) -> Result<(), Error> {
     let trace = rewriting_a_row(MotionTable::STILL).bench.check(engine)?;
     assert_film(&trace, 2, &counted(1, 1.0 + block_lag()));
     Ok(())
 }
 
-fn the_status_counts_words_and_faults(engine: &Engine) -> Result<(), Error> {
+pub fn the_status_counts_words_and_faults(engine: &Engine) -> Result<(), Error> {
     let mut rig = rolling(&[]);
     // Two pulses are taken out again, and one is put in.
     let missed = [50, 51, 68, 69].into_iter().flat_map(tach_edge);
@@ -283,7 +296,7 @@ fn the_status_counts_words_and_faults(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn a_lost_count_is_told_to_the_host_and_a_lamp(engine: &Engine) -> Result<(), Error> {
+pub fn a_lost_count_is_told_to_the_host_and_a_lamp(engine: &Engine) -> Result<(), Error> {
     // Six pulses are taken out, and the tach has no index.
     let mut rig = rolling(&[]);
     rig.bench.toggle((90..102).flat_map(tach_edge), |pads| &mut pads.tach_a_n);
@@ -296,7 +309,7 @@ fn a_lost_count_is_told_to_the_host_and_a_lamp(engine: &Engine) -> Result<(), Er
     Ok(())
 }
 
-fn a_start_that_does_not_exist_writes_nothing(engine: &Engine) -> Result<(), Error> {
+pub fn a_start_that_does_not_exist_writes_nothing(engine: &Engine) -> Result<(), Error> {
     let mut rig = rolling(&[]);
     rig.ask(0, write(map::START.number, 0x0100_0024));
     rig.ask(after(3.5), read(map::WRITTEN.number));

@@ -6,6 +6,7 @@ mod common;
 mod injector;
 
 mod engines;
+mod fault_coverage;
 mod injected_faults;
 mod reader;
 mod reader_parts;

@@ -10,9 +10,10 @@ use rand::Rng;
 
 use crate::common::rng;
 use crate::film::every_shot;
-use crate::{on_every_engine, strobes, times};
+use crate::{on_every_engine, on_the_quick_engines, strobes, times};
 
 on_every_engine!(a_short_take, abuse);
+on_the_quick_engines!(type_b_bears_less_error_than_type_c, inverting_the_direction_unlocks);
 
 /// The inputs that `shot` gives the head, as a bench.
 fn replay(shot: &mut Shot, config: HeadConfig) -> Bench<Head> {
@@ -25,7 +26,7 @@ fn replay(shot: &mut Shot, config: HeadConfig) -> Bench<Head> {
 }
 
 /// As few cycles as hold a whole word: the rtl engine is slow.
-fn a_short_take(engine: &Engine) -> Result<(), Error> {
+pub fn a_short_take(engine: &Engine) -> Result<(), Error> {
     let mut shot = Shot::new(Movement::Continuous, Source::Quadrature, CodeType::B);
     (shot.sensors.tach, shot.clock_hz) = (Some(Tach::new(100, true)), 1_700_000);
     (shot.transport.start, shot.frames, shot.count_mode) = (-1.05, 1, CountMode::RecordRun);
@@ -37,7 +38,7 @@ fn a_short_take(engine: &Engine) -> Result<(), Error> {
 }
 
 /// A fast tach, while every other input changes at random.
-fn abuse(engine: &Engine) -> Result<(), Error> {
+pub fn abuse(engine: &Engine) -> Result<(), Error> {
     let cycles = if *engine == Engine::Rtl { 40_000 } else { 6_000_000 };
     let (mut bench, mut rng) = (Bench::<Head>::new(HeadConfig::default()), rng(20));
     bench.at(0, |i| (i.run, i.source, i.tach_pulses, i.exposure) = (true, 3, 200, 30));
@@ -66,9 +67,48 @@ fn abuse(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
+/// The cycles between the pulses of [`a_pulse_a_frame`].
+const INTERVAL: u64 = 140_000;
+
+/// Nine frames of film that moves evenly. The pulse that begins the last is `early` cycles early.
+fn a_pulse_a_frame(type_b: bool, early: u64) -> Bench<Head> {
+    let mut bench = Bench::<Head>::new(HeadConfig::default());
+    bench.at(0, move |i| (i.run, i.source, i.type_b, i.exposure) = (true, 1, type_b, 1));
+    let pulses = (1..9).map(|pulse| pulse * INTERVAL).chain([9 * INTERVAL - early]);
+    bench.toggle(pulses.flat_map(|pulse| [pulse, pulse + 1000]), |i| &mut i.frame_pulse);
+    bench.until(10 * INTERVAL);
+    bench
+}
+
+/// Whether the head is locked in the middle of the last two frames of [`a_pulse_a_frame`].
+fn locked_at_last(bench: &Bench<Head>, engine: &Engine) -> Result<[bool; 2], Error> {
+    let trace = bench.check(engine)?;
+    Ok([8, 9].map(|frame| trace.at(frame * INTERVAL + INTERVAL / 2).locked))
+}
+
+pub fn type_b_bears_less_error_than_type_c(engine: &Engine) -> Result<(), Error> {
+    // Between a 128th of a frame and a 64th.
+    for type_b in [false, true] {
+        let bench = a_pulse_a_frame(type_b, INTERVAL / 90);
+        assert_eq!(locked_at_last(&bench, engine)?, [true, !type_b]);
+    }
+    Ok(())
+}
+
+pub fn inverting_the_direction_unlocks(engine: &Engine) -> Result<(), Error> {
+    let mut bench = a_pulse_a_frame(false, 0);
+    bench.at(9 * INTERVAL - 5000, |i| i.invert_direction = true);
+    assert_eq!(locked_at_last(&bench, engine)?, [true, false]);
+    Ok(())
+}
+
 #[test]
 #[ignore = "needs Verilator"]
 fn every_source_and_mode_on_verilog() {
+    every_source_and_mode(&Engine::Verilog).unwrap_or_else(|error| panic!("{error}"));
+}
+
+pub fn every_source_and_mode(engine: &Engine) -> Result<(), Error> {
     let modes = CountMode::ALL.iter().cycle();
     for (mut shot, &mode) in every_shot().zip(modes) {
         // The default table is the only one built, so the tach's first pulse is left to lag it.
@@ -83,10 +123,10 @@ fn every_source_and_mode_on_verilog() {
             .into_iter()
             .flat_map(|line| [Fault::Missed(line, 0.5), Fault::Spike(line, 0.8)])
             .collect();
-        let trace = replay(&mut shot, HeadConfig::default()).check(&Engine::Verilog);
-        let trace = trace.unwrap_or_else(|error| panic!("{error}"));
+        let trace = replay(&mut shot, HeadConfig::default()).check(engine)?;
         assert!(trace.strobes(|o| o.written).len() > 10);
     }
+    Ok(())
 }
 
 #[test]

@@ -153,7 +153,7 @@ pub fn follower_random_at_rest(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn follower_spaces_its_ticks(engine: &Engine) -> Result<(), Error> {
+pub fn follower_spaces_its_ticks(engine: &Engine) -> Result<(), Error> {
     // A step takes two cycles, and the mark hovers round the one that is being made.
     let (mut bench, mut rng) = (Bench::<Follower>::new(()), rng(11));
     bench
@@ -169,7 +169,7 @@ fn follower_spaces_its_ticks(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn pacer(engine: &Engine) -> Result<(), Error> {
+pub fn pacer(engine: &Engine) -> Result<(), Error> {
     let table = MotionTable::default();
     let (mut bench, mut rng) = (Bench::<Pacer>::new(table.clone()), rng(5));
     strobes(&mut bench, (1..=4 * 1280).map(|tick| 8 * tick), |i| &mut i.tick);
@@ -193,7 +193,7 @@ fn pacer(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn placer(engine: &Engine) -> Result<(), Error> {
+pub fn placer(engine: &Engine) -> Result<(), Error> {
     let mut bench = Bench::<Placer>::new(());
     for tick in 0..3 * 1280 {
         bench.at(10 + 8 * tick, move |i| i.position = tick as u16 % 1280);
@@ -211,13 +211,14 @@ fn placer(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn speed_gauge(engine: &Engine) -> Result<(), Error> {
+pub fn speed_gauge(engine: &Engine) -> Result<(), Error> {
     // The clock ticks in every cycle from cycle 1, so cycle n + 1 has counted n.
     let mut bench = Bench::<SpeedGauge>::new(());
     bench.at(0, |i| i.sync_speed = true).at(1, |i| i.clock_tick = true);
-    bench.at(5000, |i| i.sync_speed = false).strobe(70_000, |i| &mut i.gate).until(70_100);
+    bench.at(5000, |i| i.sync_speed = false).strobe(70_000, |i| &mut i.gate);
+    bench.at(70_050, |i| i.sync_speed = true).until(71_400);
     let trace = bench.check(engine)?;
-    assert_eq!(trace.edges(|o| o.fit), [1264 + 2, 1296 + 2, 5001]);
+    assert_eq!(trace.edges(|o| o.fit), [1264 + 2, 1296 + 2, 5001, 70_051, 71_264 + 2, 71_296 + 2]);
     assert_eq!(trace.edges(|o| o.stopped), [4096 + 2, 5001, 49_152 + 2, 70_002]);
     Ok(())
 }

@@ -6,6 +6,9 @@ mod common;
 mod engines;
 mod film;
 mod following;
+mod injected_faults;
+#[path = "../common/injector.rs"]
+mod injector;
 mod judging;
 mod pulses;
 mod recording;

@@ -12,7 +12,7 @@ use crate::{on_every_engine, strobes, times};
 
 on_every_engine!(debouncer, pickup, selector, watchdog, backlash, finder_chosen, finder_random);
 
-fn debouncer(engine: &Engine) -> Result<(), Error> {
+pub fn debouncer(engine: &Engine) -> Result<(), Error> {
     let mut bench = Bench::<Debouncer>::new(());
     bench.at(0, |i| i.hold = 20).toggle([10, 12, 15, 16, 19, 50, 51, 58, 100, 101], |i| &mut i.raw);
     let mut rng = rng(1);
@@ -26,7 +26,7 @@ fn debouncer(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn pickup(engine: &Engine) -> Result<(), Error> {
+pub fn pickup(engine: &Engine) -> Result<(), Error> {
     let mut bench = Bench::<Pickup>::new(());
     bench.at(0, |i| i.debounce = 30).toggle([10, 13, 50, 56, 62, 120], |i| &mut i.pin);
     bench.toggle(times(&mut rng(9), 1..25, 5000).iter().map(|cycle| cycle + 200), |i| &mut i.pin);
@@ -36,7 +36,7 @@ fn pickup(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn selector(engine: &Engine) -> Result<(), Error> {
+pub fn selector(engine: &Engine) -> Result<(), Error> {
     let mut bench = Bench::<PulseSelector>::new(());
     bench.at(0, |i| i.source = Source::Quadrature.code());
     // Two cycles with A leading, and then one back.

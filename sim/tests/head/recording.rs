@@ -19,7 +19,7 @@ fn blinks<C: filmtc_gateware::Core>(bench: &mut Bench<C>, seed: u64, every: u64,
     }
 }
 
-fn lamp(engine: &Engine) -> Result<(), Error> {
+pub fn lamp(engine: &Engine) -> Result<(), Error> {
     let (mut bench, mut rng) = (Bench::<Lamp>::new(()), rng(6));
     bench.at(0, |i| (i.run, i.forward, i.locked, i.writing) = (true, true, true, true));
     bench.at(0, |i| (i.level, i.exposure) = (true, 7)).strobe(3, |i| &mut i.tick);
@@ -51,7 +51,7 @@ fn lamp(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-fn setting_latch(engine: &Engine) -> Result<(), Error> {
+pub fn setting_latch(engine: &Engine) -> Result<(), Error> {
     let (mut bench, mut rng) = (Bench::<SettingLatch>::new(()), rng(7));
     bench.at(2, |i| i.type_b = true).at(4, |i| i.hold = true).at(6, |i| i.rate = 2);
     bench.at(9, |i| i.hold = false);
@@ -112,17 +112,22 @@ pub fn take_chosen(engine: &Engine) -> Result<(), Error> {
     }
 
     // The crystal's pulse comes after the first frameline, so the clock is read after it.
-    let mut bench = frames(CountMode::TimeOfDay, -1, 3);
-    bench.at(0, |i| i.crystal = true).toggle([FRAME - 5, FRAME + 30], |i| &mut i.ahead);
-    let trace = bench.check(engine)?;
-    assert_eq!(trace.strobes(|o| o.load)[0].0, FRAME + 34);
-    assert_eq!(addresses(&trace), [blank, word(2), word(3)]);
+    // It may even come after that frameline has reached the head.
+    for late in [30, 402] {
+        let mut bench = frames(CountMode::TimeOfDay, -1, 3);
+        bench.at(0, |i| i.crystal = true).toggle([FRAME - 5, FRAME + late], |i| &mut i.ahead);
+        let trace = bench.check(engine)?;
+        assert_eq!(trace.strobes(|o| o.load)[0].0, FRAME + late + 4);
+        assert_eq!(addresses(&trace), [blank, word(2), word(3)], "{late} cycles late");
+    }
 
     // The shaft runs on past the second frameline, and the film stops short of it for the cue.
-    let mut bench = frames(CountMode::Print, 0, 4);
-    bench.toggle([2 * FRAME - 5, 2 * FRAME + 100], |i| &mut i.ahead);
-    bench.at(2 * FRAME + 50, |i| i.picture_start = true);
-    assert_eq!(addresses(&bench.check(engine)?), [0, 0, 1, 2].map(word));
+    for late in [50, 400] {
+        let mut bench = frames(CountMode::Print, 0, 4);
+        bench.toggle([2 * FRAME - 5, 2 * FRAME + late + 50], |i| &mut i.ahead);
+        bench.at(2 * FRAME + late, |i| i.picture_start = true);
+        assert_eq!(addresses(&bench.check(engine)?), [0, 0, 1, 2].map(word), "{late} cycles late");
+    }
     Ok(())
 }
 
