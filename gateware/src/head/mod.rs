@@ -7,6 +7,7 @@ mod beats;
 mod cue;
 mod debouncer;
 mod divider;
+mod excuses;
 mod follower;
 mod forecast;
 mod frameline_finder;

@@ -4,6 +4,7 @@ use crate::hdl::*;
 use filmtc_model::cores::head::parts as model;
 
 use super::beats::Beats;
+use super::excuses::Excuses;
 use super::spacing::Spacing;
 use super::stopwatch::Stopwatch;
 
@@ -83,6 +84,7 @@ pub struct PulseJudge {
     beats: Beats,
     stopwatch: Stopwatch,
     spacing: Spacing,
+    excuses: Excuses,
 
     motion: DFF<Motion>,
     /// The points of the grid that have been given a pulse.
@@ -94,18 +96,6 @@ pub struct PulseJudge {
     later: DFF<Bit>,
     /// What `was_late` would be of a pulse now.
     late_by: DFF<Bits<2>>,
-    /// Two more than the pulses to go until a whole frame has passed since the last stop.
-    to_go: DFF<Bits<8>>,
-    /// That has passed, give or take a pulse, as in a step printer.
-    stepped: DFF<Bit>,
-    /// Cycles since power-up, up to 32. A line that is high already shows as a pulse in that time.
-    age: DFF<Bits<6>>,
-    /// The first interval began with such a pulse, so the next may be longer.
-    cold: DFF<Bit>,
-    /// `run` has been off since the last pulse.
-    switched_off: DFF<Bit>,
-    /// Film that stopped with `run` off may be being wound by hand.
-    by_hand: DFF<Bit>,
     /// The last silence began at or near full speed, and may have been no stop.
     abrupt: DFF<Bit>,
     /// A pulse has been made up, so the one that showed it is to be judged again.
@@ -139,7 +129,6 @@ pub struct PulseJudge {
     at_speed: Signal<Local, Bit>,
     early: Signal<Local, Bit>,
     late: Signal<Local, Bit>,
-    forgives: Signal<Local, Bit>,
 
     restart: DFF<Bit>,
     retime: DFF<Bit>,
@@ -154,15 +143,15 @@ pub struct PulseJudge {
     trend_out: DFF<Bits<7>>,
 }
 
-// The kernel below spells these out, as the top bits of the phase and of `age`.
-const _: () = assert!(model::PulseJudge::LONGEST_DOUBT == 6 && model::PulseJudge::POWER_UP == 32);
+// The kernel below spells this out, as the top two bits of the phase.
+const _: () = assert!(model::PulseJudge::LONGEST_DOUBT == 6);
 
 impl Logic for PulseJudge {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, beats, stopwatch, spacing);
-        dff_setup!(self, clock, motion, counted, was_on_grid, switched_off, by_hand, abrupt, again);
-        dff_setup!(self, clock, was_late, later, late_by, to_go, stepped, age, cold);
+        clock!(self, clock, beats, stopwatch, spacing, excuses);
+        dff_setup!(self, clock, motion, counted, was_on_grid, abrupt, again);
+        dff_setup!(self, clock, was_late, later, late_by);
         dff_setup!(self, clock, restart, retime, advance_out, missed_out, doubled_out, stalled_out);
         dff_setup!(self, clock, lost_out, doubt_out, sound_out, timed_out, trend_out);
         self.advance.next = self.advance_out.q.val();
@@ -206,7 +195,6 @@ impl Logic for PulseJudge {
             | (self.motion.q.val() == Motion::Faster)
             | (self.motion.q.val() == Motion::Quickening);
         self.late.next = !self.spacing.short.val() & !self.spacing.on_time.val();
-        self.forgives.next = self.by_hand.q.val() & !self.run.val();
         self.by_grid.next = false;
         self.wavers.next = false;
         self.resumes.next = false;
@@ -251,8 +239,8 @@ impl Logic for PulseJudge {
             self.resumes.next = true;
             self.gives_up.next = self.at_speed.val()
                 & !self.spacing.silent.val()
-                & !self.stepped.q.val()
-                & !(self.switched_off.q.val() & self.run.val());
+                & !self.excuses.stepped.val()
+                & !(self.excuses.switched_off.val() & self.run.val());
             self.next_motion.next = Motion::Starting;
         } else if self.beyond.val() {
             self.next_motion.next = Motion::Started;
@@ -276,7 +264,7 @@ impl Logic for PulseJudge {
             self.is_timed.next = true;
             self.next_motion.next = Motion::Steady;
         } else if (self.motion.q.val() == Motion::Started)
-            & (self.spacing.short.val() | self.cold.q.val())
+            & (self.spacing.short.val() | self.excuses.cold.val())
         {
             if self.spacing.short.val() & !self.spacing.tiny.val() {
                 self.next_motion.next = Motion::Faster;
@@ -296,7 +284,7 @@ impl Logic for PulseJudge {
             self.by_grid.next = self.spacing.on_grid.val() | self.early.val();
             self.gives_up.next = !self.spacing.on_grid.val() & !self.early.val();
         }
-        if self.forgives.val() {
+        if self.excuses.by_hand.val() {
             self.by_grid.next = false;
             self.gives_up.next = false;
         }
@@ -326,8 +314,6 @@ impl Logic for PulseJudge {
                 | self.beyond.val()
                 | (self.slowing.val() & self.late.val() & !self.spacing.slack.val()));
         self.lost_out.d.next = self.beats.deciding.val() & self.gives_up.val();
-        self.switched_off.d.next =
-            !self.run.val() | (self.switched_off.q.val() & !self.beats.deciding.val());
         if self.beats.deciding.val() {
             self.motion.d.next = self.next_motion.val();
             self.doubt_out.d.next = self.by_grid.val();
@@ -338,39 +324,31 @@ impl Logic for PulseJudge {
             if self.is_timed.val() {
                 self.trend_out.d.next = !self.stopwatch.phase.val().get_bits::<7>(6);
             }
-            self.cold.d.next = !self.age.q.val().get_bit(5)
-                | (self.cold.q.val() & (self.motion.q.val() == Motion::Starting));
             self.was_late.d.next = self.late_by.q.val();
             self.was_on_grid.d.next = self.spacing.on_grid.val();
             self.abrupt.d.next = (self.at_speed.val()
                 & !self.print.val()
                 & !self.single.val()
-                & !self.stepped.q.val()
-                & !self.switched_off.q.val())
+                & !self.excuses.stepped.val()
+                & !self.excuses.switched_off.val())
                 | (self.slackening.val() & !self.spacing.silent.val());
-            // A trend under 1/256 has all but its lowest bit alike.
-            self.by_hand.d.next = !self.run.val()
-                & ((self.resumes.val()
-                    & (self.spacing.silent.val() | (self.motion.q.val() == Motion::Stopped)))
-                    | (self.by_hand.q.val()
-                        & !(self.timed_out.q.val()
-                            & (self.trend_out.q.val().get_bits::<6>(1).all()
-                                | !self.trend_out.q.val().get_bits::<6>(1).any()))));
         }
         if self.restart.q.val() {
             self.counted.d.next = 0.into();
         } else if self.advance_out.q.val() {
             self.counted.d.next = self.counted.q.val() + 1;
         }
-        if !self.age.q.val().get_bit(5) {
-            self.age.d.next = self.age.q.val() + 1;
-        }
-        self.stepped.d.next = self.to_go.q.val().any() & !self.to_go.q.val().get_bits::<6>(2).any();
-        if self.motion.q.val() == Motion::Starting {
-            self.to_go.d.next = self.pulses.val() + 1;
-        } else if self.advance_out.q.val() & self.to_go.q.val().any() {
-            self.to_go.d.next = self.to_go.q.val() - 1;
-        }
+        self.excuses.run.next = self.run.val();
+        self.excuses.pulses.next = self.pulses.val();
+        self.excuses.advance.next = self.advance_out.q.val();
+        self.excuses.starting.next = self.motion.q.val() == Motion::Starting;
+        self.excuses.deciding.next = self.beats.deciding.val();
+        self.excuses.rested.next = self.resumes.val()
+            & (self.spacing.silent.val() | (self.motion.q.val() == Motion::Stopped));
+        // A trend under 1/256 has all but its lowest bit alike.
+        self.excuses.even.next = self.timed_out.q.val()
+            & (self.trend_out.q.val().get_bits::<6>(1).all()
+                | !self.trend_out.q.val().get_bits::<6>(1).any());
         if self.forget.val() {
             self.motion.d.next = Motion::Stopped;
             self.doubt_out.d.next = false;

@@ -94,7 +94,10 @@ fn the_head_and_its_parts_wake_in_time() {
     crowded::<Debouncer>(&());
     crowded::<Pickup>(&());
     crowded::<PulseSelector>(&());
-    crowded::<PulseCounter>(&());
+    crowded::<Watchdog>(&());
+    crowded::<Backlash>(&());
+    crowded::<PulseJudge>(&());
+    crowded::<FramelineFinder>(&());
     crowded::<Follower>(&());
     crowded::<Pacer>(&Default::default());
     crowded::<Placer>(&());

@@ -3,6 +3,7 @@
 use super::STEPS_PER_TURN;
 use super::beats::{ACTING, DECIDING, STOP, Slots, stop_for};
 use super::forecast::{Forecast, is_within};
+use super::glide::Glide;
 use crate::cores::{CycleModel, NEVER};
 
 crate::ports! {
@@ -59,51 +60,6 @@ const MOST_OWED: i64 = 6 * PULSE;
 const HURRY: u64 = STEPS_PER_TURN as u64 / 32;
 /// The fewest cycles from one tick to the next.
 const TICK_SPACING: u64 = 8;
-
-/// Steps at one speed.
-#[derive(Clone, Copy, Debug)]
-struct Glide {
-    slots: Slots,
-    /// The slot of the first step, and the angle before it.
-    slot: u64,
-    angle: u64,
-    /// One less than the travel owed before it.
-    owed: i64,
-    pulses: u64,
-    /// The most steps that will be made.
-    limit: u64,
-}
-
-impl Glide {
-    /// How many steps bring `owed` below `level`.
-    fn steps_to_pass(&self, level: i64) -> u64 {
-        let room = u64::try_from(self.owed - level);
-        room.map_or(0, |room| room.checked_div(self.pulses).map_or(NEVER, |steps| steps + 1))
-    }
-
-    fn steps_before(&self, cycle: u64) -> u64 {
-        self.slots.before(cycle).saturating_sub(self.slot).min(self.limit)
-    }
-
-    /// The odd cycle of step number `step`, if it is made.
-    fn cycle_of(&self, step: u64) -> Option<u64> {
-        self.slots.cycle_of(self.slot.checked_add(step).filter(|_| step < self.limit)?)
-    }
-
-    /// The cycle from which the core shows `owed` below `level`; 0 if it does already.
-    fn passes(&self, level: i64) -> u64 {
-        let last = self.steps_to_pass(level).checked_sub(1);
-        last.map_or(0, |step| self.cycle_of(step).map_or(NEVER, |cycle| cycle + 2))
-    }
-
-    /// Takes the steps before `cycle` as made.
-    fn advance(&mut self, cycle: u64) {
-        let steps = self.steps_before(cycle);
-        self.slot = self.slots.before(cycle);
-        self.angle += steps;
-        self.owed -= (steps * self.pulses) as i64;
-    }
-}
 
 /// How far the shaft may turn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

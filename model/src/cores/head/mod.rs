@@ -10,6 +10,7 @@ mod debouncer;
 mod follower;
 mod forecast;
 mod frameline_finder;
+mod glide;
 mod lamp;
 mod motion_table;
 mod pacer;
