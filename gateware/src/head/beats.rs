@@ -29,28 +29,28 @@ pub(super) struct Beats {
     /// Inverted, so that cycle 0 is the first of a beat.
     not_adding: DFF<Bit>,
     /// A one that walks through the four cycles of a stop.
-    stop: DFF<Bits<4>>,
+    pause: DFF<Bits<4>>,
 }
 
 impl Logic for Beats {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, pending, odd, not_adding, stop);
+        dff_setup!(self, clock, pending, odd, not_adding, pause);
         self.busy.next = self.pending.q.val();
         self.adding.next = !self.not_adding.q.val();
         self.stepping.next = self.odd.q.val();
-        self.deciding.next = self.stop.q.val().get_bit(2);
-        self.acting.next = self.stop.q.val().get_bit(3);
+        self.deciding.next = self.pause.q.val().get_bit(2);
+        self.acting.next = self.pause.q.val().get_bit(3);
 
         self.pending.d.next = self.pending.q.val() | self.pulse.val();
         self.odd.d.next = !self.not_adding.q.val();
         self.not_adding.d.next = !self.odd.q.val();
-        self.stop.d.next = self.stop.q.val() << 1.index();
+        self.pause.d.next = self.pause.q.val() << 1.index();
         if self.odd.q.val() & self.pending.q.val() {
-            self.stop.d.next = 1.into();
+            self.pause.d.next = 1.into();
             self.not_adding.d.next = true;
         }
-        if self.stop.q.val().get_bit(3) {
+        if self.pause.q.val().get_bit(3) {
             self.not_adding.d.next = false;
             self.pending.d.next = false;
         }
