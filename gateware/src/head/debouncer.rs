@@ -34,10 +34,12 @@ impl Logic for Debouncer {
         // Zero while loading, which lets the sum and the choice share a cell.
         self.minus_one.next = 0.into();
         if self.timer.q.val().get_bit(20) {
-            self.minus_one.next = 0x1F_FFFF.into();
+            self.minus_one.next = 0xF_FFFF.into();
         }
         if self.timer.q.val().get_bit(20) {
-            self.timer.d.next = self.timer.q.val() + self.minus_one.val();
+            // The carry out of 20 bits is the next top bit.
+            self.timer.d.next =
+                bit_cast::<21, 20>(self.timer.q.val().get_bits::<20>(0)) + self.minus_one.val();
         } else {
             self.level.d.next = self.raw.val();
             self.timer.d.next = bit_cast::<21, 20>(self.hold.val())
