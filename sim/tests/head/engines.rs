@@ -158,3 +158,19 @@ fn a_flash_follows_its_pulse_by_the_stated_delays() {
         assert!((flash - pulse).abs_diff(stated) <= 4 + 2, "{} for {stated}", flash - pulse);
     }
 }
+
+crate::on_the_quick_engines!(a_late_spark_begins_no_take);
+
+/// Its time says nothing of when the picture left the gate, so the clock must not be read at it.
+pub fn a_late_spark_begins_no_take(engine: &Engine) -> Result<(), Error> {
+    const TENTH: u64 = 10_000;
+    let mut bench = Bench::<Head>::new(HeadConfig::default());
+    bench.at(0, |i| (i.source, i.use_table, i.type_b) = (Source::FramePulse.code(), true, true));
+    // The switch is thrown in frame 6. Pulse 7 is missed, and a spark comes at 7.7.
+    let pulses = [10, 20, 30, 40, 50, 60, 77, 80, 90, 100, 110, 120, 130];
+    let edges = pulses.into_iter().flat_map(|tenths| [tenths * TENTH, (tenths + 1) * TENTH]);
+    bench.toggle(edges, |i| &mut i.frame_pulse).at(62 * TENTH, |i| i.run = true);
+    let takes = bench.check(engine)?.edges(|o| o.recording);
+    assert!(matches!(takes[..], [began] if began > 90 * TENTH), "{takes:?}");
+    Ok(())
+}

@@ -40,6 +40,7 @@ fn in_the_head() {
     let benches: &[Bench] = &[
         engines::a_short_take,
         engines::abuse,
+        engines::a_late_spark_begins_no_take,
         engines::type_b_bears_less_error_than_type_c,
         engines::inverting_the_direction_unlocks,
         engines::every_source_and_mode,
@@ -85,7 +86,11 @@ fn in_the_head_backlash() {
 #[test]
 #[ignore = "needs Verilator"]
 fn in_the_head_pulse_judge() {
-    let rigs = alone::<PulseJudge>(&[judging::judge_chosen, judging::judge_random]);
+    let rigs = alone::<PulseJudge>(&[
+        judging::judge_chosen,
+        judging::judge_random,
+        judging::a_run_up_too_slow_to_measure_keeps_its_count,
+    ]);
     inject("head-pulse-judge", &[], &rigs);
 }
 

@@ -9,6 +9,7 @@ use crate::common::rng;
 use crate::{on_every_engine, strobes, times};
 
 on_every_engine!(judge_chosen, judge_random);
+crate::on_the_quick_engines!(a_run_up_too_slow_to_measure_keeps_its_count);
 
 /// A running transport with the finest tach, which gives these pulses.
 fn bench(cycles: impl IntoIterator<Item = u64>) -> Bench<PulseJudge> {
@@ -103,12 +104,12 @@ fn film_that_is_wound_by_hand_keeps_its_count() {
     assert_eq!((count(&trace, |o| o.advance), count(&trace, |o| o.lost || o.doubt)), (14, 0));
 }
 
-#[test]
-fn a_run_up_too_slow_to_measure_at_first_keeps_its_count() {
+pub fn a_run_up_too_slow_to_measure_keeps_its_count(engine: &Engine) -> Result<(), Error> {
     // 254 pulses a frame at 100 MHz, from rest to 24 fps in a second.
     let pulses = (0..40).map(|pulse| 100 + (1e8 * (f64::from(pulse) / 3048.0).sqrt()) as u64);
-    let trace = bench(pulses).run(&Engine::Model).unwrap();
+    let trace = bench(pulses).check(engine)?;
     assert_eq!((count(&trace, |o| o.advance), count(&trace, |o| o.lost || o.doubt)), (40, 0));
+    Ok(())
 }
 
 #[test]

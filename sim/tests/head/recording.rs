@@ -107,6 +107,8 @@ pub fn take_chosen(engine: &Engine) -> Result<(), Error> {
     ];
     for (mode, distance, expected) in cases {
         let mut bench = frames(mode, distance, 6);
+        // The word of a frame that reached the head before the take began is not written.
+        bench.strobe(FRAME + 2, |i| &mut i.word);
         bench.at(FRAME + 500, |i| i.picture_start = true);
         assert_eq!(addresses(&bench.check(engine)?), expected, "{mode:?} at {distance}");
     }
