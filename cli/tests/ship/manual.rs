@@ -3,15 +3,20 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-fn root() -> PathBuf {
+pub fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
 }
 
 /// The files under `folder` that end in `extension`.
-fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
+pub fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
     let within = |path: PathBuf| if path.is_dir() { files(&path, extension) } else { vec![path] };
     let all = fs::read_dir(folder).unwrap().flat_map(|entry| within(entry.unwrap().path()));
     all.filter(|path| path.extension().is_some_and(|found| found == extension)).collect()
+}
+
+/// Every page but the README.
+fn pages() -> Vec<PathBuf> {
+    files(&root().join("docs"), "md")
 }
 
 #[test]
@@ -20,7 +25,7 @@ fn every_test_in_the_clause_table_exists() {
         .iter()
         .flat_map(|name| files(&root().join(name).join("tests"), "rs"));
     let tests: String = sources.map(|path| fs::read_to_string(path).unwrap()).collect();
-    let table = fs::read_to_string(root().join("docs/clauses.md")).unwrap();
+    let table = fs::read_to_string(root().join("docs/development/clauses.md")).unwrap();
     let is_name = |text: &&str| {
         text.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_')
     };
@@ -28,6 +33,16 @@ fn every_test_in_the_clause_table_exists() {
     let missing: Vec<_> =
         names.iter().filter(|name| !tests.contains(&format!("fn {name}("))).collect();
     assert!(names.len() > 50 && missing.is_empty(), "{missing:?}");
+}
+
+#[test]
+fn the_readme_lists_every_page() {
+    let readme = fs::read_to_string(root().join("README.md")).unwrap();
+    for page in pages() {
+        let parts = page.strip_prefix(root()).unwrap().iter().map(|part| part.to_str().unwrap());
+        let link = format!("]({})", Vec::from_iter(parts).join("/"));
+        assert!(readme.contains(&link), "the README does not list {page:?}");
+    }
 }
 
 #[test]
@@ -39,16 +54,7 @@ fn every_link_leads_to_a_page_and_a_heading() {
             .replace(' ', "-")
             .replace(|c: char| !c.is_alphanumeric() && c != '-', "")
     };
-    let mut pages = files(&root().join("docs"), "md");
-    let readme = fs::read_to_string(root().join("README.md")).unwrap();
-    for page in &pages {
-        assert!(
-            readme.contains(&format!("(docs/{})", page.file_name().unwrap().display())),
-            "the README does not list {page:?}"
-        );
-    }
-    pages.push(root().join("README.md"));
-    for page in pages {
+    for page in pages().into_iter().chain([root().join("README.md")]) {
         let text = fs::read_to_string(&page).unwrap();
         let links = text
             .split("](")

@@ -1,4 +1,4 @@
-//! The kinds of damage in the table of docs/front-end.md.
+//! The kinds of damage in the table of docs/reference/front-end.md.
 
 use std::f64::consts::{PI, TAU};
 

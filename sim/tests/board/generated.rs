@@ -76,7 +76,7 @@ fn the_wiring_page_has_the_pins() {
         }
         table += "\n";
     }
-    assert_tables("docs/wiring.md", &[("pins", table)]);
+    assert_tables("docs/reference/wiring.md", &[("pins", table)]);
 }
 
 fn register_table<'a>(map: &'static Map, registers: impl Iterator<Item = &'a Register>) -> String {
@@ -120,5 +120,5 @@ fn the_host_page_has_the_registers() {
         ("recorder registers", recorder),
         ("telecine registers", telecine),
     ];
-    assert_tables("docs/host.md", &tables);
+    assert_tables("docs/reference/host.md", &tables);
 }
