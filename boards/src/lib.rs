@@ -31,9 +31,6 @@ pub use flow::{Build, ClockTiming, Report, build};
 pub use flow::{Measurement, Netlist, measure, unpack};
 pub use pins::Connection;
 #[doc(hidden)]
-pub use recorder::{
-    CompactConfig, CompactInputs, CompactModel, CompactOutputs, CompactTop, RecorderPads,
-    RecorderTop, RecorderTopConfig, RecorderTopModel,
-};
+pub use recorder::*;
 #[doc(inline)]
 pub use tool::ToolError;

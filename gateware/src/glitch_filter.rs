@@ -6,55 +6,39 @@ use crate::hdl::*;
 
 use crate::width::{constant, mask};
 
-/// Drops pulses of either polarity that are shorter than a set number of cycles.
-///
-/// `level` takes a value once `raw` has held it for that long, so every clean edge is delayed by
-/// exactly that many cycles, and no two edges come out closer. An edge that chatters is timed
-/// from its last bounce. `raw` must be synchronous.
-///
-/// ```
-/// use filmtc_gateware::{Core, GlitchFilter};
-/// use filmtc_model::cores::{GlitchFilterConfig, RawLevel};
-///
-/// let mut core = GlitchFilter::top(&GlitchFilterConfig::new(4)?);
-/// let mut inputs = RawLevel::default();
-/// let rise = (0..20).find(|&cycle| {
-///     inputs.raw = matches!(cycle, 0..3 | 10..); // A glitch, then an edge.
-///     core.run_cycle(&inputs).level
-/// });
-/// assert_eq!(rise, Some(14));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(LogicBlock)]
-pub struct GlitchFilter {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// The synchronous signal.
-    pub raw: Signal<In, Bit>,
-    /// The signal without its glitches.
-    pub level: Signal<Out, Bit>,
-    held: DFF<Bit>,
-    count: DFF<Bits<24>>,
-    /// If `raw` still differs in this cycle, it has done so for long enough.
-    ripe: DFF<Bit>,
-    nearly: Constant<Bits<24>>,
-    count_mask: Constant<Bits<24>>,
-}
+crate::core_block! {
+    /// Drops pulses of either polarity that are shorter than a set number of cycles.
+    ///
+    /// `level` takes a value once `raw` has held it for that long, so every clean edge is delayed
+    /// by exactly that many cycles, and no two edges come out closer. An edge that chatters is
+    /// timed from its last bounce. `raw` must be synchronous.
+    ///
+    /// ```
+    /// use filmtc_gateware::{Core, GlitchFilter};
+    /// use filmtc_model::cores::{GlitchFilterConfig, RawLevel};
+    ///
+    /// let mut core = GlitchFilter::top(&GlitchFilterConfig::new(4)?);
+    /// let mut inputs = RawLevel::default();
+    /// let rise = (0..20).find(|&cycle| {
+    ///     inputs.raw = matches!(cycle, 0..3 | 10..); // A glitch, then an edge.
+    ///     core.run_cycle(&inputs).level
+    /// });
+    /// assert_eq!(rise, Some(14));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub struct GlitchFilter("glitch_filter", model::GlitchFilter) {
+        ports: model::RawLevel -> model::CleanLevel,
 
-impl GlitchFilter {
-    /// A filter of the configured length.
-    pub fn new(config: &GlitchFilterConfig) -> Self {
-        Self {
-            clock: Signal::default(),
-            raw: Signal::default(),
-            level: Signal::default(),
-            held: DFF::default(),
-            count: DFF::default(),
-            ripe: DFF::default(),
-            nearly: constant(config.cycles() - 2),
-            count_mask: mask(config.cycles() - 2),
-        }
+        held: DFF<Bit>,
+        count: DFF<Bits<24>>,
+        /// If `raw` still differs in this cycle, it has done so for long enough.
+        ripe: DFF<Bit>,
+        nearly: Constant<Bits<24>> = constant(config.cycles() - 2),
+        count_mask: Constant<Bits<24>> = mask(config.cycles() - 2),
     }
+
+    /// A filter of the configured length.
+    pub fn new(config: &GlitchFilterConfig);
 }
 
 impl Logic for GlitchFilter {
@@ -74,5 +58,3 @@ impl Logic for GlitchFilter {
         self.level.next = self.held.q.val();
     }
 }
-
-crate::impl_core!(GlitchFilter, "glitch_filter", model::GlitchFilter; inputs: raw; outputs: level);

@@ -22,6 +22,7 @@
 //! keeps its ports and may gain outputs. It never gains an input, which your design would leave
 //! undriven.
 
+mod block;
 mod core;
 mod cycle_counter;
 mod digit_check;

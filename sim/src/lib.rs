@@ -9,7 +9,8 @@
 //! # Stability
 //!
 //! What these pages show is kept from release to release. Items marked `#[doc(hidden)]` serve the
-//! other filmtc crates and their tests and are not promised, and neither is the wording of messages.
+//! other filmtc crates and their tests and are not promised, and neither is the wording of
+//! messages.
 
 mod bench;
 mod engine;

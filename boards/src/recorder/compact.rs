@@ -4,47 +4,40 @@ use filmtc_gateware::host::{Beacon, ReportFormat, Slate};
 use filmtc_gateware::{Reader, Writer};
 use rust_hdl::prelude::*;
 
-use super::{CompactConfig, CompactModel};
+use super::{CompactConfig, CompactInputs, CompactModel, CompactOutputs};
 
-/// What fits in 1,280 logic cells: a writer with a fixed slate, and a reader that reports its
-/// words to a host.
-///
-/// The writer starts at power-up, and runs free or follows the frame pulse. There is no head, so
-/// `ltc` is plain code: it is not safe for an LED at the film.
-#[derive(LogicBlock)]
-#[allow(missing_docs)] // The model documents the ports.
-pub struct CompactTop {
-    pub clock: Signal<In, Clock>,
-    pub code: Signal<In, Bit>,
-    pub frame_pulse_n: Signal<In, Bit>,
-    pub tx: Signal<Out, Bit>,
-    pub ltc: Signal<Out, Bit>,
-    pub lamps: Signal<Out, Bits<5>>,
+filmtc_gateware::core_block! {
+    /// What fits in 1,280 logic cells: a writer with a fixed slate, and a reader that reports its
+    /// words to a host.
+    ///
+    /// The writer starts at power-up, and runs free or follows the frame pulse. There is no head,
+    /// so `ltc` is plain code: it is not safe for an LED at the film.
+    pub struct CompactTop("compact_top", CompactModel) {
+        ports: CompactInputs -> CompactOutputs,
 
-    follow: Constant<Bit>,
-    type_b: Constant<Bit>,
-    rate: Constant<Bits<3>>,
-    drop_frame: Constant<Bit>,
-    first_address: Constant<Bits<32>>,
-    st12: Constant<Bit>,
-    entries: [Constant<Bits<25>>; 7],
-    plain: Constant<Bits<32>>,
-    /// Counts to 16 after power-up, while the slate finds its first entry.
-    waking: DFF<Bits<5>>,
-    started: DFF<Bit>,
-    slate: Slate,
-    writer: Writer,
-    reader: Reader,
-    format: ReportFormat,
-    beacon: Beacon,
-    wrong: Signal<Local, Bit>,
-    written_lamp: DFF<Bit>,
-    read_lamps: DFF<Bits<5>>,
-}
+        follow: Constant<Bit> = Constant::new(code.follow),
+        type_b: Constant<Bit> = Constant::new(code.type_b),
+        rate: Constant<Bits<3>> = Constant::new(code.rate.to_bits()),
+        drop_frame: Constant<Bit> = Constant::new(code.drop_frame),
+        first_address: Constant<Bits<32>> = Constant::new(code.address.to_bits()),
+        st12: Constant<Bit> = Constant::new(code.st12),
+        entries: [Constant<Bits<25>>; 7] = entries.map(|entry| Constant::new(entry.to_bits())),
+        plain: Constant<Bits<32>> = Constant::new(slate.plain.to_bits()),
+        /// Counts to 16 after power-up, while the slate finds its first entry.
+        waking: DFF<Bits<5>>,
+        started: DFF<Bit>,
+        slate: Slate,
+        writer: Writer = Writer::new(&config.writer),
+        reader: Reader = Reader::new(&config.reader),
+        format: ReportFormat,
+        beacon: Beacon = Beacon::new(&config.link),
+        wrong: Signal<Local, Bit>,
+        written_lamp: DFF<Bit>,
+        read_lamps: DFF<Bits<5>>,
+    }
 
-impl CompactTop {
     /// The top level that `config` describes.
-    pub fn new(config: &CompactConfig) -> Self {
+    pub fn new(config: &CompactConfig) {
         let CompactConfig { code, slate, .. } = config;
         let entries = [
             slate.flags,
@@ -55,32 +48,6 @@ impl CompactTop {
             slate.take,
             slate.roll,
         ];
-        Self {
-            follow: Constant::new(code.follow),
-            type_b: Constant::new(code.type_b),
-            rate: Constant::new(code.rate.to_bits()),
-            drop_frame: Constant::new(code.drop_frame),
-            first_address: Constant::new(code.address.to_bits()),
-            st12: Constant::new(code.st12),
-            entries: entries.map(|entry| Constant::new(entry.to_bits())),
-            plain: Constant::new(slate.plain.to_bits()),
-            writer: Writer::new(&config.writer),
-            reader: Reader::new(&config.reader),
-            beacon: Beacon::new(&config.link),
-            clock: Default::default(),
-            code: Default::default(),
-            frame_pulse_n: Default::default(),
-            tx: Default::default(),
-            ltc: Default::default(),
-            lamps: Default::default(),
-            waking: Default::default(),
-            started: Default::default(),
-            slate: Default::default(),
-            format: Default::default(),
-            wrong: Default::default(),
-            written_lamp: Default::default(),
-            read_lamps: Default::default(),
-        }
     }
 }
 
@@ -144,7 +111,3 @@ impl Logic for CompactTop {
         self.lamps.next = self.read_lamps.q.val().replace_bit(0, self.written_lamp.q.val());
     }
 }
-
-filmtc_gateware::impl_core!(CompactTop, "compact_top", CompactModel;
-    inputs: code, frame_pulse_n;
-    outputs: tx, ltc, lamps);

@@ -9,7 +9,7 @@ use filmtc_model::cores::{
 };
 use filmtc_model::host::{BAUD, Format, Settings, ValueError, recorder as map};
 
-filmtc_model::ports! {
+filmtc_model::shared_ports! {
     /// The input pads of [`CompactTop`](super::CompactTop).
     pub struct CompactInputs {
         /// Code to read.

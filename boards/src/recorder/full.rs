@@ -7,7 +7,7 @@ use rust_hdl::prelude::*;
 
 use crate::Board;
 
-filmtc_model::ports! {
+filmtc_model::shared_ports! {
     /// The input pads of [`RecorderTop`]. Those that end in `_n` act when low.
     pub struct RecorderPads {
         /// The serial line from the host.
@@ -43,49 +43,18 @@ impl RecorderTopConfig {
     }
 }
 
-/// The [`Recorder`], with its transport inputs active low: a pad that is pulled up and has
-/// nothing connected then leaves the LED dark.
-#[derive(LogicBlock)]
-#[allow(missing_docs)] // The model documents the ports.
-pub struct RecorderTop {
-    pub clock: Signal<In, Clock>,
-    pub rx: Signal<In, Bit>,
-    pub code: Signal<In, Bit>,
-    pub reset_n: Signal<In, Bit>,
-    pub run_n: Signal<In, Bit>,
-    pub frame_pulse_n: Signal<In, Bit>,
-    pub tach_a_n: Signal<In, Bit>,
-    pub tach_b_n: Signal<In, Bit>,
-    pub picture_start_n: Signal<In, Bit>,
-    pub tx: Signal<Out, Bit>,
-    pub ltc: Signal<Out, Bit>,
-    pub led: Signal<Out, Bit>,
-    pub lamps: Signal<Out, Bits<8>>,
-    recorder: Recorder,
-    inverted_lamps: Constant<Bits<8>>,
-}
+filmtc_gateware::core_block! {
+    /// The [`Recorder`], with its transport inputs active low: a pad that is pulled up and has
+    /// nothing connected then leaves the LED dark.
+    pub struct RecorderTop("recorder_top", RecorderTopModel) {
+        ports: RecorderPads -> RecorderOutputs,
 
-impl RecorderTop {
-    /// The top level that `config` describes.
-    pub fn new(config: &RecorderTopConfig) -> Self {
-        Self {
-            recorder: Recorder::new(&config.recorder),
-            inverted_lamps: Constant::new(config.inverted_lamps.to_bits()),
-            clock: Default::default(),
-            rx: Default::default(),
-            code: Default::default(),
-            reset_n: Default::default(),
-            run_n: Default::default(),
-            frame_pulse_n: Default::default(),
-            tach_a_n: Default::default(),
-            tach_b_n: Default::default(),
-            picture_start_n: Default::default(),
-            tx: Default::default(),
-            ltc: Default::default(),
-            led: Default::default(),
-            lamps: Default::default(),
-        }
+        recorder: Recorder = Recorder::new(&config.recorder),
+        inverted_lamps: Constant<Bits<8>> = Constant::new(config.inverted_lamps.to_bits()),
     }
+
+    /// The top level that `config` describes.
+    pub fn new(config: &RecorderTopConfig);
 }
 
 impl Logic for RecorderTop {
@@ -106,10 +75,6 @@ impl Logic for RecorderTop {
         self.lamps.next = self.recorder.lamps.val() ^ self.inverted_lamps.val();
     }
 }
-
-filmtc_gateware::impl_core!(RecorderTop, "recorder_top", RecorderTopModel;
-    inputs: rx, code, reset_n, run_n, frame_pulse_n, tach_a_n, tach_b_n, picture_start_n;
-    outputs: tx, ltc, led, lamps);
 
 /// The model of [`RecorderTop`].
 #[derive(Clone, Debug)]

@@ -3,31 +3,26 @@
 use crate::hdl::*;
 use filmtc_model::cores::head::parts as model;
 
-/// Passes on the pulses that bring new film. Every output answers one cycle later.
-///
-/// Pulses in reverse are remembered, and as many forward ones are then swallowed, so film that
-/// rocks back is not exposed twice. Only the part of a frame is kept: `rewound` marks each whole
-/// one that is forgotten. Nothing is remembered while `aligned` is low.
-#[derive(LogicBlock, Default)]
-#[doc(hidden)]
-pub struct Backlash {
-    pub clock: Signal<In, Clock>,
-    pub pulse: Signal<In, Bit>,
-    pub reverse: Signal<In, Bit>,
-    pub pulses: Signal<In, Bits<8>>,
-    pub aligned: Signal<In, Bit>,
-    pub advance: Signal<Out, Bit>,
-    pub rewound: Signal<Out, Bit>,
-    pub forward: Signal<Out, Bit>,
-    new_film: Signal<Local, Bit>,
-    forgets: Signal<Local, Bit>,
-    /// 1 or -1, so that one adder counts both ways.
-    change: Signal<Local, Bits<8>>,
-    /// Pulses to win back.
-    behind: DFF<Bits<8>>,
-    advanced: DFF<Bit>,
-    forgot: DFF<Bit>,
-    fresh: DFF<Bit>,
+crate::core_block! {
+    /// Passes on the pulses that bring new film. Every output answers one cycle later.
+    ///
+    /// Pulses in reverse are remembered, and as many forward ones are then swallowed, so film that
+    /// rocks back is not exposed twice. Only the part of a frame is kept: `rewound` marks each
+    /// whole one that is forgotten. Nothing is remembered while `aligned` is low.
+    #[doc(hidden)]
+    pub struct Backlash("backlash", model::Backlash) {
+        ports: model::BacklashInputs -> model::BacklashOutputs,
+
+        new_film: Signal<Local, Bit>,
+        forgets: Signal<Local, Bit>,
+        /// 1 or -1, so that one adder counts both ways.
+        change: Signal<Local, Bits<8>>,
+        /// Pulses to win back.
+        behind: DFF<Bits<8>>,
+        advanced: DFF<Bit>,
+        forgot: DFF<Bit>,
+        fresh: DFF<Bit>,
+    }
 }
 
 impl Logic for Backlash {
@@ -57,6 +52,3 @@ impl Logic for Backlash {
         }
     }
 }
-
-crate::impl_core!(Backlash, "backlash", model::Backlash, default;
-    inputs: pulse, reverse, pulses, aligned; outputs: advance, rewound, forward);

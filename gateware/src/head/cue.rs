@@ -18,8 +18,9 @@ pub(super) struct Cue {
     pub frameline: Signal<In, Bit>,
     pub cued: Signal<Out, Bit>,
     pub blind: Signal<Out, Bit>,
-    /// The shaft ran on past the gate for a pulse that has not come. The film may have stopped short,
-    /// as a step printer's does, so a cue now is for the frame that seems to have left already.
+    /// The shaft ran on past the gate for a pulse that has not come. The film may have stopped
+    /// short, as a step printer's does, so a cue now is for the frame that seems to have left
+    /// already.
     pub overran: Signal<Out, Bit>,
     /// A frameline has passed the head since the last one passed the gate.
     pub passed: Signal<Out, Bit>,

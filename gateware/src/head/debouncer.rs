@@ -3,27 +3,26 @@
 use crate::hdl::*;
 use filmtc_model::cores::head::parts as model;
 
-/// Passes an edge of `raw` one cycle later, then ignores `raw` for `hold` + 1 cycles.
-///
-/// ```text
-/// raw    __/‾\_/‾\/‾‾‾‾‾‾‾‾‾‾\_/\_____
-/// clean  ___/‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾\_______
-///           |--- hold ---|
-/// ```
-///
-/// The first edge carries the timing, so the length of the bounce adds no jitter. A level that
-/// lasts less than the hold is stretched, and a lone spike becomes a pulse.
-#[derive(LogicBlock, Default)]
-#[doc(hidden)]
-pub struct Debouncer {
-    pub clock: Signal<In, Clock>,
-    pub raw: Signal<In, Bit>,
-    pub hold: Signal<In, Bits<20>>,
-    pub clean: Signal<Out, Bit>,
-    minus_one: Signal<Local, Bits<21>>,
-    level: DFF<Bit>,
-    /// Counts down from `hold` under a top bit, which the last borrow clears.
-    timer: DFF<Bits<21>>,
+crate::core_block! {
+    /// Passes an edge of `raw` one cycle later, then ignores `raw` for `hold` + 1 cycles.
+    ///
+    /// ```text
+    /// raw    __/‾\_/‾\/‾‾‾‾‾‾‾‾‾‾\_/\_____
+    /// clean  ___/‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾\_______
+    ///           |--- hold ---|
+    /// ```
+    ///
+    /// The first edge carries the timing, so the length of the bounce adds no jitter. A level that
+    /// lasts less than the hold is stretched, and a lone spike becomes a pulse.
+    #[doc(hidden)]
+    pub struct Debouncer("debouncer", model::Debouncer) {
+        ports: model::DebouncerInputs -> model::DebouncerOutputs,
+
+        minus_one: Signal<Local, Bits<21>>,
+        level: DFF<Bit>,
+        /// Counts down from `hold` under a top bit, which the last borrow clears.
+        timer: DFF<Bits<21>>,
+    }
 }
 
 impl Logic for Debouncer {
@@ -47,6 +46,3 @@ impl Logic for Debouncer {
         }
     }
 }
-
-crate::impl_core!(Debouncer, "debouncer", model::Debouncer, default;
-    inputs: raw, hold; outputs: clean);

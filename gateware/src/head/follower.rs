@@ -7,107 +7,93 @@ use super::beats::Beats;
 use super::divider::Divider;
 use super::forecast::Forecast;
 
-/// Turns a shaft of 32,768 steps in time with 1 to 255 pulses a turn, and ticks at `mark`.
-///
-/// Each pulse adds its share of a turn to the travel *owed*, and the shaft then makes up all that
-/// is owed in the time of one interval. No step is lost at any change of speed. The shaft stands
-/// from when `aligned` falls until a `home`. With 6 intervals owed, a pulse is `lost`.
-///
-/// # While the film moves
-///
-/// An error changes the speed and never makes the angle jump. A pulse comes *as expected* if it is
-/// `sound`, and both `trend` and what is still owed lie within
-/// [the tolerance](model::Follower::tolerance). The second in a row raises `locked`. A locked shaft
-/// runs on past a late pulse, and `locked` falls 4 cycles after the step that uses up the
-/// tolerance. Otherwise the shaft waits for each pulse.
-///
-/// # While it rests
-///
-/// With one pulse a turn that comes while the film is `still`, a jump does no harm, so each turn
-/// starts afresh: the shaft waits for a late pulse, and skips up to a quarter of a turn without
-/// ticks for an early one. It is `locked` if the [forecast](super::forecast::Forecast) is fair.
-///
-/// When the speed is uneven, it turns at the rate forecast, and 1/32 faster once the film moves.
-/// That makes the block shorter, which RP 136 4.2.6 allows, and keeps it from the frameline if the
-/// film is faster than forecast.
-///
-/// # Timing
-///
-/// Steps are made in the odd cycles of [beats](super::beats::Beats), so a turn takes at least
-/// 65,536 cycles. The verdict on a pulse shows in the last cycle of the stop for it, and `sound`,
-/// `timed` and `trend` must hold until then. `turn` may change only with a pulse, or while the shaft stands. `doubt` and `overdue` lower `locked` a cycle later.
-/// `tick` comes 2 cycles after step number `mark`, unless that is within 8 of the last tick.
-#[derive(LogicBlock, Default)]
-#[doc(hidden)]
-pub struct Follower {
-    pub clock: Signal<In, Clock>,
-    pub pulse: Signal<In, Bit>,
-    pub home: Signal<In, Bit>,
-    pub aligned: Signal<In, Bit>,
-    pub pulses: Signal<In, Bits<8>>,
-    pub turn: Signal<In, Bits<27>>,
-    pub sound: Signal<In, Bit>,
-    pub timed: Signal<In, Bit>,
-    pub trend: Signal<In, Bits<7>>,
-    pub doubt: Signal<In, Bit>,
-    pub overdue: Signal<In, Bit>,
-    pub type_b: Signal<In, Bit>,
-    pub mark: Signal<In, Bits<15>>,
-    pub still: Signal<In, Bit>,
-    pub tick: Signal<Out, Bit>,
-    pub locked: Signal<Out, Bit>,
-    pub ahead: Signal<Out, Bit>,
-    pub behind: Signal<Out, Bit>,
-    pub lost: Signal<Out, Bit>,
-    beats: Beats,
-    divider: Divider,
-    forecast: Forecast,
+crate::core_block! {
+    /// Turns a shaft of 32,768 steps in time with 1 to 255 pulses a turn, and ticks at `mark`.
+    ///
+    /// Each pulse adds its share of a turn to the travel *owed*, and the shaft then makes up all
+    /// that is owed in the time of one interval. No step is lost at any change of speed. The shaft
+    /// stands from when `aligned` falls until a `home`. With 6 intervals owed, a pulse is `lost`.
+    ///
+    /// # While the film moves
+    ///
+    /// An error changes the speed and never makes the angle jump. A pulse comes *as expected* if it
+    /// is `sound`, and both `trend` and what is still owed lie within [the
+    /// tolerance](model::Follower::tolerance). The second in a row raises `locked`. A locked shaft
+    /// runs on past a late pulse, and `locked` falls 4 cycles after the step that uses up the
+    /// tolerance. Otherwise the shaft waits for each pulse.
+    ///
+    /// # While it rests
+    ///
+    /// With one pulse a turn that comes while the film is `still`, a jump does no harm, so each
+    /// turn starts afresh: the shaft waits for a late pulse, and skips up to a quarter of a turn
+    /// without ticks for an early one. It is `locked` if the [forecast](super::forecast::Forecast)
+    /// is fair.
+    ///
+    /// When the speed is uneven, it turns at the rate forecast, and 1/32 faster once the film
+    /// moves. That makes the block shorter, which RP 136 4.2.6 allows, and keeps it from the
+    /// frameline if the film is faster than forecast.
+    ///
+    /// # Timing
+    ///
+    /// Steps are made in the odd cycles of [beats](super::beats::Beats), so a turn takes at least
+    /// 65,536 cycles. The verdict on a pulse shows in the last cycle of the stop for it, and
+    /// `sound`, `timed` and `trend` must hold until then. `turn` may change only with a pulse, or
+    /// while the shaft stands. `doubt` and `overdue` lower `locked` a cycle later. `tick` comes 2
+    /// cycles after step number `mark`, unless that is within 8 of the last tick.
+    #[doc(hidden)]
+    pub struct Follower("follower", model::Follower) {
+        ports: model::FollowerInputs -> model::FollowerOutputs,
 
-    /// There has been a `home` since `aligned` rose; and the pulse being judged is one.
-    running: DFF<Bit>,
-    homing: DFF<Bit>,
+        beats: Beats,
+        divider: Divider,
+        forecast: Forecast,
 
-    // What the last pulse set, for as long as it is the last.
-    per_turn: DFF<Bits<8>>,
-    single: DFF<Bit>,
-    rate: DFF<Bits<18>>,
-    /// Which of bits 8 to 11 of `owed` lie within the tolerance.
-    tolerated: DFF<Bits<4>>,
-    /// That pulse began a turn afresh.
-    afresh: DFF<Bit>,
-    /// The shaft is to speed up when the film moves; and does so in this cycle.
-    will_hurry: DFF<Bit>,
-    hurries: DFF<Bit>,
+        /// There has been a `home` since `aligned` rose; and the pulse being judged is one.
+        running: DFF<Bit>,
+        homing: DFF<Bit>,
 
-    step: DFF<Bit>,
-    angle: DFF<Bits<15>>,
-    /// One less than what is owed, in two's complement, so that its sign says that all is paid. A
-    /// pulse adds 2¹⁵, and a step takes off `per_turn`.
-    owed: DFF<Bits<19>>,
-    paid: Signal<Local, Bit>,
-    ticked: DFF<Bit>,
-    /// Cycles until the next tick may be made.
-    resting: DFF<Bits<3>>,
+        // What the last pulse set, for as long as it is the last.
+        per_turn: DFF<Bits<8>>,
+        single: DFF<Bit>,
+        rate: DFF<Bits<18>>,
+        /// Which of bits 8 to 11 of `owed` lie within the tolerance.
+        tolerated: DFF<Bits<4>>,
+        /// That pulse began a turn afresh.
+        afresh: DFF<Bit>,
+        /// The shaft is to speed up when the film moves; and does so in this cycle.
+        will_hurry: DFF<Bit>,
+        hurries: DFF<Bit>,
 
-    // Where `owed` and `mark` stood a cycle ago, in windows that need no adder.
-    owed_size: Signal<Local, Bits<10>>,
-    trend_size: Signal<Local, Bits<4>>,
-    tolerable: Signal<Local, Bit>,
-    close: DFF<Bit>,
-    late: DFF<Bit>,
-    full: DFF<Bit>,
-    trend_close: DFF<Bit>,
-    /// Under a quarter of a turn is owed, and the next tick lies beyond it.
-    may_skip: DFF<Bit>,
-    promptly: DFF<Bit>,
+        step: DFF<Bit>,
+        angle: DFF<Bits<15>>,
+        /// One less than what is owed, in two's complement, so that its sign says that all is paid.
+        /// A pulse adds 2¹⁵, and a step takes off `per_turn`.
+        owed: DFF<Bits<19>>,
+        paid: Signal<Local, Bit>,
+        ticked: DFF<Bit>,
+        /// Cycles until the next tick may be made.
+        resting: DFF<Bits<3>>,
 
-    at_rest: Signal<Local, Bit>,
-    starts_afresh: Signal<Local, Bit>,
-    in_step: Signal<Local, Bit>,
-    /// The last pulse found the shaft in step.
-    was_in_step: DFF<Bit>,
-    steady: DFF<Bit>,
-    dropped: DFF<Bit>,
+        // Where `owed` and `mark` stood a cycle ago, in windows that need no adder.
+        owed_size: Signal<Local, Bits<10>>,
+        trend_size: Signal<Local, Bits<4>>,
+        tolerable: Signal<Local, Bit>,
+        close: DFF<Bit>,
+        late: DFF<Bit>,
+        full: DFF<Bit>,
+        trend_close: DFF<Bit>,
+        /// Under a quarter of a turn is owed, and the next tick lies beyond it.
+        may_skip: DFF<Bit>,
+        promptly: DFF<Bit>,
+
+        at_rest: Signal<Local, Bit>,
+        starts_afresh: Signal<Local, Bit>,
+        in_step: Signal<Local, Bit>,
+        /// The last pulse found the shaft in step.
+        was_in_step: DFF<Bit>,
+        steady: DFF<Bit>,
+        dropped: DFF<Bit>,
+    }
 }
 
 impl Logic for Follower {
@@ -239,7 +225,3 @@ impl Logic for Follower {
         }
     }
 }
-
-crate::impl_core!(Follower, "follower", model::Follower, default;
-    inputs: pulse, home, aligned, pulses, turn, sound, timed, trend, doubt, overdue, type_b, mark, still;
-    outputs: tick, locked, ahead, behind, lost);

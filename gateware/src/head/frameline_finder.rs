@@ -12,71 +12,53 @@ enum Search {
     Contested,
 }
 
-/// Counts pulses round the frame, and passes them on while the frameline is known. Every output
-/// answers one cycle later. Pulses must be 2 or more cycles apart.
-///
-/// The frameline is the first pulse after `index`, or without `indexed` the first of all. That pulse
-/// is marked `home`; none is while there is `doubt`. `align` starts the search again, and so does a
-/// change of `pulses`, or of `source` or `invert_direction` while pulses are coming, one cycle later.
-/// `restarted` marks both.
-///
-/// An index at the wrong pulse lowers `sure` until one comes at the right pulse. The count is `lost`
-/// if that one does not come, if a pulse that is `stalled` shows that an index went by without the
-/// tach, at `miscount`, and if a setting changes while pulses are coming.
-///
-/// With more than one pulse a frame, the finder is then `adrift`: only an index or `align` can say
-/// where the frameline is.
-#[derive(LogicBlock, Default)]
-#[doc(hidden)]
-pub struct FramelineFinder {
-    pub clock: Signal<In, Clock>,
-    pub pulse: Signal<In, Bit>,
-    pub missed: Signal<In, Bit>,
-    pub stalled: Signal<In, Bit>,
-    pub doubt: Signal<In, Bit>,
-    pub miscount: Signal<In, Bit>,
-    pub overdue: Signal<In, Bit>,
-    pub index: Signal<In, Bit>,
-    pub indexed: Signal<In, Bit>,
-    pub source: Signal<In, Bits<2>>,
-    pub invert_direction: Signal<In, Bit>,
-    pub pulses: Signal<In, Bits<8>>,
-    pub align: Signal<In, Bit>,
-    pub advance: Signal<Out, Bit>,
-    pub home: Signal<Out, Bit>,
-    pub restarted: Signal<Out, Bit>,
-    pub lost: Signal<Out, Bit>,
-    pub aligned: Signal<Out, Bit>,
-    pub sure: Signal<Out, Bit>,
-    pub adrift: Signal<Out, Bit>,
-    pub per_frame: Signal<Out, Bits<8>>,
-    found: Signal<Local, Bit>,
-    at_index: Signal<Local, Bit>,
-    homes: Signal<Local, Bit>,
-    loses: Signal<Local, Bit>,
+crate::core_block! {
+    /// Counts pulses round the frame, and passes them on while the frameline is known. Every output
+    /// answers one cycle later. Pulses must be 2 or more cycles apart.
+    ///
+    /// The frameline is the first pulse after `index`, or without `indexed` the first of all. That
+    /// pulse is marked `home`; none is while there is `doubt`. `align` starts the search again, and
+    /// so does a change of `pulses`, or of `source` or `invert_direction` while pulses are coming,
+    /// one cycle later. `restarted` marks both.
+    ///
+    /// An index at the wrong pulse lowers `sure` until one comes at the right pulse. The count is
+    /// `lost` if that one does not come, if a pulse that is `stalled` shows that an index went by
+    /// without the tach, at `miscount`, and if a setting changes while pulses are coming.
+    ///
+    /// With more than one pulse a frame, the finder is then `adrift`: only an index or `align` can
+    /// say where the frameline is.
+    #[doc(hidden)]
+    pub struct FramelineFinder("frameline_finder", model::FramelineFinder) {
+        ports: model::FinderInputs -> model::FinderOutputs,
 
-    search: DFF<Search>,
-    is_adrift: DFF<Bit>,
-    /// From 1, after the frameline, to the pulses in a frame, before it.
-    place: DFF<Bits<8>>,
-    /// The next pulse is the frameline.
-    frame_done: DFF<Bit>,
-    /// An index has come since the last pulse; and so has a second.
-    one_index: DFF<Bit>,
-    two_indexes: DFF<Bit>,
+        found: Signal<Local, Bit>,
+        at_index: Signal<Local, Bit>,
+        homes: Signal<Local, Bit>,
+        loses: Signal<Local, Bit>,
 
-    // The settings of a cycle ago, to tell when they change.
-    was_source: DFF<Bits<2>>,
-    was_inverted: DFF<Bit>,
-    was_pulses: DFF<Bits<8>>,
-    rewired: DFF<Bit>,
-    /// `was_pulses` was 2 or more, a cycle ago: not every pulse is a frameline.
-    several: DFF<Bit>,
+        search: DFF<Search>,
+        is_adrift: DFF<Bit>,
+        /// From 1, after the frameline, to the pulses in a frame, before it.
+        place: DFF<Bits<8>>,
+        /// The next pulse is the frameline.
+        frame_done: DFF<Bit>,
+        /// An index has come since the last pulse; and so has a second.
+        one_index: DFF<Bit>,
+        two_indexes: DFF<Bit>,
 
-    advance_out: DFF<Bit>,
-    home_out: DFF<Bit>,
-    restarted_out: DFF<Bit>,
-    lost_out: DFF<Bit>,
+        // The settings of a cycle ago, to tell when they change.
+        was_source: DFF<Bits<2>>,
+        was_inverted: DFF<Bit>,
+        was_pulses: DFF<Bits<8>>,
+        rewired: DFF<Bit>,
+        /// `was_pulses` was 2 or more, a cycle ago: not every pulse is a frameline.
+        several: DFF<Bit>,
+
+        advance_out: DFF<Bit>,
+        home_out: DFF<Bit>,
+        restarted_out: DFF<Bit>,
+        lost_out: DFF<Bit>,
+    }
 }
 
 impl Logic for FramelineFinder {
@@ -160,8 +142,3 @@ impl Logic for FramelineFinder {
         self.lost_out.d.next = self.loses.val();
     }
 }
-
-crate::impl_core!(FramelineFinder, "frameline_finder", model::FramelineFinder, default;
-    inputs: pulse, missed, stalled, doubt, miscount, overdue, index, indexed, source,
-        invert_direction, pulses, align;
-    outputs: advance, home, restarted, lost, aligned, sure, adrift, per_frame);

@@ -3,43 +3,33 @@
 use crate::hdl::*;
 use filmtc_model::cores::head::parts as model;
 
-/// Gives one flash of `exposure` cycles for each tick of film on which the code is high.
-///
-/// A tick is a fixed length of film and a flash a fixed amount of light, so the exposure does not
-/// depend on the speed, and film that does not move gets none. A flash starts two cycles after its
-/// tick. If the next tick cuts it short, `clipped` says so. The code is inverted if need be so that
-/// each frame opens with light, since its first edge may follow blank film.
-///
-/// `led` is a register, low at power-up. It is high only if, in the cycle before, `run`, `forward`,
-/// `locked` and `writing` were high and `still` was low; a flash that loses that permission does
-/// not resume. `moving` shows the same condition without `writing`.
-#[derive(LogicBlock, Default)]
-#[doc(hidden)]
-pub struct Lamp {
-    pub clock: Signal<In, Clock>,
-    pub run: Signal<In, Bit>,
-    pub forward: Signal<In, Bit>,
-    pub locked: Signal<In, Bit>,
-    pub still: Signal<In, Bit>,
-    pub writing: Signal<In, Bit>,
-    pub tick: Signal<In, Bit>,
-    pub first: Signal<In, Bit>,
-    pub level: Signal<In, Bit>,
-    pub exposure: Signal<In, Bits<16>>,
-    pub led: Signal<Out, Bit>,
-    pub moving: Signal<Out, Bit>,
-    pub clipped: Signal<Out, Bit>,
-    film_moves: Signal<Local, Bit>,
-    permitted: Signal<Local, Bit>,
-    shines: Signal<Local, Bit>,
-    one: Signal<Local, Bits<16>>,
-    inverted: DFF<Bit>,
-    flashing: DFF<Bit>,
-    /// The cycles of light to come, inverted.
-    remaining: DFF<Bits<16>>,
-    lit: DFF<Bit>,
-    moved: DFF<Bit>,
-    cut_short: DFF<Bit>,
+crate::core_block! {
+    /// Gives one flash of `exposure` cycles for each tick of film on which the code is high.
+    ///
+    /// A tick is a fixed length of film and a flash a fixed amount of light, so the exposure does
+    /// not depend on the speed, and film that does not move gets none. A flash starts two cycles
+    /// after its tick. If the next tick cuts it short, `clipped` says so. The code is inverted if
+    /// need be so that each frame opens with light, since its first edge may follow blank film.
+    ///
+    /// `led` is a register, low at power-up. It is high only if, in the cycle before, `run`,
+    /// `forward`, `locked` and `writing` were high and `still` was low; a flash that loses that
+    /// permission does not resume. `moving` shows the same condition without `writing`.
+    #[doc(hidden)]
+    pub struct Lamp("lamp", model::Lamp) {
+        ports: model::LampInputs -> model::LampOutputs,
+
+        film_moves: Signal<Local, Bit>,
+        permitted: Signal<Local, Bit>,
+        shines: Signal<Local, Bit>,
+        one: Signal<Local, Bits<16>>,
+        inverted: DFF<Bit>,
+        flashing: DFF<Bit>,
+        /// The cycles of light to come, inverted.
+        remaining: DFF<Bits<16>>,
+        lit: DFF<Bit>,
+        moved: DFF<Bit>,
+        cut_short: DFF<Bit>,
+    }
 }
 
 impl Logic for Lamp {
@@ -60,7 +50,8 @@ impl Logic for Lamp {
         self.cut_short.d.next =
             self.tick.val() & self.shines.val() & !self.remaining.q.val().get_bits::<15>(1).all();
 
-        // What is added while loading does not matter, and this lets the sum and the choice share a cell.
+        // What is added while loading does not matter, and this lets the sum and the choice share a
+        // cell.
         self.one.next = 1.into();
         if self.tick.val() {
             self.one.next = 0xFFFF.into();
@@ -78,7 +69,3 @@ impl Logic for Lamp {
         }
     }
 }
-
-crate::impl_core!(Lamp, "lamp", model::Lamp, default;
-    inputs: run, forward, locked, still, writing, tick, first, level, exposure;
-    outputs: led, moving, clipped);

@@ -4,49 +4,37 @@ use crate::hdl::*;
 use crate::unchecked_ram::UncheckedRam;
 use filmtc_model::cores::head::{MotionTable, parts as model};
 
-/// Names the step at which each of a frame's 1,280 ticks is due: from the motion table, or evenly
-/// spaced.
-///
-/// `position` and `still` answer a `tick` after one cycle, and `mark` within three. The marks are
-/// angles and not intervals, so after any upset the position is right again within a turn.
-///
-/// The table is block RAM, and holds the configured one at power-up. A write shows in `mark` three
-/// cycles later; if it is to the entry being read, a chip may give any `mark` in the cycle before. Entries less than [`MotionTable::LEAST_SPACING`] apart may cost a whole turn.
-#[derive(LogicBlock, Default)]
-#[doc(hidden)]
-pub struct Pacer {
-    pub clock: Signal<In, Clock>,
-    pub tick: Signal<In, Bit>,
-    pub use_table: Signal<In, Bit>,
-    pub table_write: Signal<In, Bit>,
-    pub table_index: Signal<In, Bits<11>>,
-    pub table_entry: Signal<In, Bits<16>>,
-    pub position: Signal<Out, Bits<11>>,
-    pub mark: Signal<Out, Bits<15>>,
-    pub still: Signal<Out, Bit>,
-    marks: UncheckedRam<Bits<16>, 11>,
-    next_tick: DFF<Bits<11>>,
-    /// The middle of that tick, `next_tick` × 25.6 + 13: the bits of its whole part that differ from
-    /// 13, since a register starts as zero; and its fifths.
-    even: DFF<Bits<15>>,
-    fifths: DFF<Bits<3>>,
-    middle: Signal<Local, Bits<15>>,
-    stride: Signal<Local, Bits<15>>,
-    next_fifths: Signal<Local, Bits<3>>,
-    entry: DFF<Bits<16>>,
-    resting: DFF<Bit>,
-}
+crate::core_block! {
+    /// Names the step at which each of a frame's 1,280 ticks is due: from the motion table, or
+    /// evenly spaced.
+    ///
+    /// `position` and `still` answer a `tick` after one cycle, and `mark` within three. The marks
+    /// are angles and not intervals, so after any upset the position is right again within a turn.
+    ///
+    /// The table is block RAM, and holds the configured one at power-up. A write shows in `mark`
+    /// three cycles later; if it is to the entry being read, a chip may give any `mark` in the
+    /// cycle before. Entries less than [`MotionTable::LEAST_SPACING`] apart may cost a whole turn.
+    #[doc(hidden)]
+    pub struct Pacer("pacer", model::Pacer) {
+        ports: model::PacerInputs -> model::PacerOutputs,
 
-impl Pacer {
-    /// A pacer that powers up with `table`.
-    pub fn new(table: &MotionTable) -> Self {
-        Self {
-            marks: UncheckedRam::holding(
-                table.entries().iter().map(|entry| entry.to_bits()).collect(),
-            ),
-            ..Self::default()
-        }
+        marks: UncheckedRam<Bits<16>, 11> = UncheckedRam::holding(
+            table.entries().iter().map(|entry| entry.to_bits()).collect(),
+        ),
+        next_tick: DFF<Bits<11>>,
+        /// The middle of that tick, `next_tick` × 25.6 + 13: the bits of its whole part that differ
+        /// from 13, since a register starts as zero; and its fifths.
+        even: DFF<Bits<15>>,
+        fifths: DFF<Bits<3>>,
+        middle: Signal<Local, Bits<15>>,
+        stride: Signal<Local, Bits<15>>,
+        next_fifths: Signal<Local, Bits<3>>,
+        entry: DFF<Bits<16>>,
+        resting: DFF<Bit>,
     }
+
+    /// A pacer that powers up with `table`.
+    pub fn new(table: &MotionTable);
 }
 
 impl Logic for Pacer {
@@ -87,7 +75,3 @@ impl Logic for Pacer {
         }
     }
 }
-
-crate::impl_core!(Pacer, "pacer", model::Pacer;
-    inputs: tick, use_table, table_write, table_index, table_entry;
-    outputs: position, mark, still);

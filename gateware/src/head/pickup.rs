@@ -6,27 +6,18 @@ use filmtc_model::cores::head::parts as model;
 use super::debouncer::Debouncer;
 use crate::{GlitchFilter, Synchronizer};
 
-/// Takes in one asynchronous line that may spike and bounce.
-///
-/// Pulses under 4 cycles are dropped. Any other edge shows 7 cycles later, and the line is then
-/// ignored for `debounce` + 1 cycles.
-#[derive(LogicBlock)]
-#[doc(hidden)]
-pub struct Pickup {
-    pub clock: Signal<In, Clock>,
-    pub pin: Signal<In, Bit>,
-    pub debounce: Signal<In, Bits<20>>,
-    pub level: Signal<Out, Bit>,
-    synchronizer: Synchronizer,
-    filter: GlitchFilter,
-    debouncer: Debouncer,
-}
+crate::core_block! {
+    /// Takes in one asynchronous line that may spike and bounce.
+    ///
+    /// Pulses under 4 cycles are dropped. Any other edge shows 7 cycles later, and the line is then
+    /// ignored for `debounce` + 1 cycles.
+    #[doc(hidden)]
+    pub struct Pickup("pickup", model::Pickup) {
+        ports: model::PickupInputs -> model::PickupOutputs,
 
-impl Default for Pickup {
-    fn default() -> Self {
-        let (clock, pin, debounce, level, synchronizer, debouncer) = Default::default();
-        let filter = GlitchFilter::new(&model::Pickup::filter());
-        Self { clock, pin, debounce, level, synchronizer, filter, debouncer }
+        synchronizer: Synchronizer,
+        filter: GlitchFilter = GlitchFilter::new(&model::Pickup::filter()),
+        debouncer: Debouncer,
     }
 }
 
@@ -41,5 +32,3 @@ impl Logic for Pickup {
         self.level.next = self.debouncer.clean.val();
     }
 }
-
-crate::impl_core!(Pickup, "pickup", model::Pickup, default; inputs: pin, debounce; outputs: level);

@@ -3,42 +3,34 @@
 use crate::hdl::*;
 use filmtc_model::cores::head::parts as model;
 
-/// Turns the film's position into strobes, each kind in a cycle of its own.
-///
-/// ```text
-/// tick               _/‾\__________
-/// gate               ___/‾\________   at position 0
-/// frameline          _____/‾\______   at position `fraction`
-/// moved, word, spare _______/‾\____
-/// ```
-///
-/// `word` comes with the frameline's tick for type B, and
-/// [a little later](model::Placer::TYPE_C_LAG) for type C. `gap` changes with `moved`. A `fraction`
-/// above 1,279 gives no frameline.
-#[derive(LogicBlock, Default)]
-#[doc(hidden)]
-pub struct Placer {
-    pub clock: Signal<In, Clock>,
-    pub tick: Signal<In, Bit>,
-    pub position: Signal<In, Bits<11>>,
-    pub fraction: Signal<In, Bits<11>>,
-    pub type_b: Signal<In, Bit>,
-    pub gate: Signal<Out, Bit>,
-    pub frameline: Signal<Out, Bit>,
-    pub moved: Signal<Out, Bit>,
-    pub word: Signal<Out, Bit>,
-    pub spare: Signal<Out, Bit>,
-    pub gap: Signal<Out, Bit>,
-    at_gate: DFF<Bit>,
-    // Each strobe on its way out, newest in bit 0.
-    lines: DFF<Bits<2>>,
-    ticks: DFF<Bits<3>>,
-    spares: DFF<Bits<3>>,
-    /// Ticks since the frameline at the head, as far as the start of a type B block.
-    since: DFF<Bits<7>>,
-    counting: Signal<Local, Bit>,
-    at_word: DFF<Bit>,
-    in_gap: DFF<Bit>,
+crate::core_block! {
+    /// Turns the film's position into strobes, each kind in a cycle of its own.
+    ///
+    /// ```text
+    /// tick               _/‾\__________
+    /// gate               ___/‾\________   at position 0
+    /// frameline          _____/‾\______   at position `fraction`
+    /// moved, word, spare _______/‾\____
+    /// ```
+    ///
+    /// `word` comes with the frameline's tick for type B, and [a little
+    /// later](model::Placer::TYPE_C_LAG) for type C. `gap` changes with `moved`. A `fraction` above
+    /// 1,279 gives no frameline.
+    #[doc(hidden)]
+    pub struct Placer("placer", model::Placer) {
+        ports: model::PlacerInputs -> model::PlacerOutputs,
+
+        at_gate: DFF<Bit>,
+        // Each strobe on its way out, newest in bit 0.
+        lines: DFF<Bits<2>>,
+        ticks: DFF<Bits<3>>,
+        spares: DFF<Bits<3>>,
+        /// Ticks since the frameline at the head, as far as the start of a type B block.
+        since: DFF<Bits<7>>,
+        counting: Signal<Local, Bit>,
+        at_word: DFF<Bit>,
+        in_gap: DFF<Bit>,
+    }
 }
 
 // The kernel below spells these out.
@@ -76,7 +68,3 @@ impl Logic for Placer {
         }
     }
 }
-
-crate::impl_core!(Placer, "placer", model::Placer, default;
-    inputs: tick, position, fraction, type_b;
-    outputs: gate, frameline, moved, word, spare, gap);

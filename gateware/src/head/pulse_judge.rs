@@ -32,115 +32,105 @@ enum Motion {
     Wary,
 }
 
-/// Passes on one `advance` for each pulse that the film really passed, or says that it cannot.
-///
-/// A transport has mass, so each interval is much like the last. At a steady speed, a pulse that is
-/// no start of a change raises `doubt`. The judge then counts by the *grid*, the times at which pulses
-/// would come if the speed held. A pulse within 1/4 of an interval of one of its first four points is
-/// counted, points that were passed over are `missed` and made up, and a pulse too soon to be the
-/// next is `doubled` and dropped. The doubt ends when a pulse on the grid is followed by an interval
-/// within 3/16 of the old one, for then no other count fits.
-///
-/// The count is `lost`:
-///
-/// - if that has not happened in six intervals, or a pulse that may be real lies off the grid;
-/// - if intervals that were changing by over 1/8 turn round without one that is on time. Three in a
-///   row that grow longer excuse that, for a tach or a `print`, since a stop gives them;
-/// - after a silence of 4¼ to 32 intervals that no slowing led up to; and
-/// - after a longer one, if a tach's pulses come back at the old speed and the film is no `print`.
-///
-/// A silence is excused if `run` was off for part of it and is on again, or if it comes just a frame after the last
-/// stop, as in a step printer.
-///
-/// `stalled` marks a pulse after a stop or a near stop, where a missed one would leave no trace.
-/// After a stop with `run` off, film may be wound by hand, so every pulse counts until `run` is on
-/// or the speed is even.
-///
-/// A pulse within 1/8 of the last interval is `timed`, and `trend` then says how early it was. It is
-/// `sound` if it is timed or ends a doubt. `turn` is the length of a turn, going by the last interval
-/// that was trusted. `forget` starts afresh, as at power-up.
-///
-/// The outputs answer in the last cycle of the [stop](super::beats::Beats) for a pulse, and `turn`
-/// one later. Pulses that are made up come 6 cycles apart, and no other is heeded meanwhile.
-#[derive(LogicBlock, Default)]
-#[doc(hidden)]
-pub struct PulseJudge {
-    pub clock: Signal<In, Clock>,
-    pub pulse: Signal<In, Bit>,
-    pub pulses: Signal<In, Bits<8>>,
-    pub run: Signal<In, Bit>,
-    pub print: Signal<In, Bit>,
-    pub forget: Signal<In, Bit>,
-    pub advance: Signal<Out, Bit>,
-    pub missed: Signal<Out, Bit>,
-    pub doubled: Signal<Out, Bit>,
-    pub stalled: Signal<Out, Bit>,
-    pub lost: Signal<Out, Bit>,
-    pub doubt: Signal<Out, Bit>,
-    pub sound: Signal<Out, Bit>,
-    pub timed: Signal<Out, Bit>,
-    pub trend: Signal<Out, Bits<7>>,
-    pub turn: Signal<Out, Bits<27>>,
-    beats: Beats,
-    stopwatch: Stopwatch,
-    spacing: Spacing,
-    excuses: Excuses,
+crate::core_block! {
+    /// Passes on one `advance` for each pulse that the film really passed, or says that it cannot.
+    ///
+    /// A transport has mass, so each interval is much like the last. At a steady speed, a pulse
+    /// that is no start of a change raises `doubt`. The judge then counts by the *grid*, the times
+    /// at which pulses would come if the speed held. A pulse within 1/4 of an interval of one of
+    /// its first four points is counted, points that were passed over are `missed` and made up, and
+    /// a pulse too soon to be the next is `doubled` and dropped. The doubt ends when a pulse on the
+    /// grid is followed by an interval within 3/16 of the old one, for then no other count fits.
+    ///
+    /// The count is `lost`:
+    ///
+    /// - if that has not happened in six intervals, or a pulse that may be real lies off the grid;
+    /// - if intervals that were changing by over 1/8 turn round without one that is on time. Three
+    ///   in a row that grow longer excuse that, for a tach or a `print`, since a stop gives them;
+    /// - after a silence of 4¼ to 32 intervals that no slowing led up to; and
+    /// - after a longer one, if a tach's pulses come back at the old speed and the film is no
+    ///   `print`.
+    ///
+    /// A silence is excused if `run` was off for part of it and is on again, or if it comes just a
+    /// frame after the last stop, as in a step printer.
+    ///
+    /// `stalled` marks a pulse after a stop or a near stop, where a missed one would leave no
+    /// trace. After a stop with `run` off, film may be wound by hand, so every pulse counts until
+    /// `run` is on or the speed is even.
+    ///
+    /// A pulse within 1/8 of the last interval is `timed`, and `trend` then says how early it was.
+    /// It is `sound` if it is timed or ends a doubt. `turn` is the length of a turn, going by the
+    /// last interval that was trusted. `forget` starts afresh, as at power-up.
+    ///
+    /// The outputs answer in the last cycle of the [stop](super::beats::Beats) for a pulse, and
+    /// `turn` one later. Pulses that are made up come 6 cycles apart, and no other is heeded
+    /// meanwhile.
+    #[doc(hidden)]
+    pub struct PulseJudge("pulse_judge", model::PulseJudge) {
+        ports: model::JudgeInputs -> model::JudgeOutputs,
 
-    motion: DFF<Motion>,
-    /// The points of the grid that have been given a pulse.
-    counted: DFF<Bits<3>>,
-    /// The last pulse lay on the grid.
-    was_on_grid: DFF<Bit>,
-    /// The whole quarters of an interval by which it was late, if by under one; and the next is later.
-    was_late: DFF<Bits<2>>,
-    later: DFF<Bit>,
-    /// What `was_late` would be of a pulse now.
-    late_by: DFF<Bits<2>>,
-    /// The last silence began at or near full speed, and may have been no stop.
-    abrupt: DFF<Bit>,
-    /// A pulse has been made up, so the one that showed it is to be judged again.
-    again: DFF<Bit>,
+        beats: Beats,
+        stopwatch: Stopwatch,
+        spacing: Spacing,
+        excuses: Excuses,
 
-    // What is done with a pulse. With none of the first four, it is counted, and the next is timed
-    // by the interval that it ends.
-    /// Count it if it lies at a new point of the grid.
-    by_grid: Signal<Local, Bit>,
-    /// Count it, but leave the grid where it is.
-    wavers: Signal<Local, Bit>,
-    /// Count it as the first after a stop.
-    resumes: Signal<Local, Bit>,
-    /// There is none: a doubt has lasted too long.
-    expires: Signal<Local, Bit>,
-    /// The grid is laid afresh from it.
-    restarts: Signal<Local, Bit>,
-    /// It ends a doubt.
-    confirms: Signal<Local, Bit>,
-    is_timed: Signal<Local, Bit>,
-    /// The count up to it is lost.
-    gives_up: Signal<Local, Bit>,
-    next_motion: Signal<Local, Motion>,
+        motion: DFF<Motion>,
+        /// The points of the grid that have been given a pulse.
+        counted: DFF<Bits<3>>,
+        /// The last pulse lay on the grid.
+        was_on_grid: DFF<Bit>,
+        /// The whole quarters of an interval by which it was late, if by under one; and the next is
+        /// later.
+        was_late: DFF<Bits<2>>,
+        later: DFF<Bit>,
+        /// What `was_late` would be of a pulse now.
+        late_by: DFF<Bits<2>>,
+        /// The last silence began at or near full speed, and may have been no stop.
+        abrupt: DFF<Bit>,
+        /// A pulse has been made up, so the one that showed it is to be judged again.
+        again: DFF<Bit>,
 
-    /// The last interval was too long to measure, so the film is all but standing.
-    beyond: Signal<Local, Bit>,
-    single: Signal<Local, Bit>,
-    slackening: Signal<Local, Bit>,
-    crawling: Signal<Local, Bit>,
-    slowing: Signal<Local, Bit>,
-    at_speed: Signal<Local, Bit>,
-    early: Signal<Local, Bit>,
-    late: Signal<Local, Bit>,
+        // What is done with a pulse. With none of the first four, it is counted, and the next is
+        // timed by the interval that it ends.
+        /// Count it if it lies at a new point of the grid.
+        by_grid: Signal<Local, Bit>,
+        /// Count it, but leave the grid where it is.
+        wavers: Signal<Local, Bit>,
+        /// Count it as the first after a stop.
+        resumes: Signal<Local, Bit>,
+        /// There is none: a doubt has lasted too long.
+        expires: Signal<Local, Bit>,
+        /// The grid is laid afresh from it.
+        restarts: Signal<Local, Bit>,
+        /// It ends a doubt.
+        confirms: Signal<Local, Bit>,
+        is_timed: Signal<Local, Bit>,
+        /// The count up to it is lost.
+        gives_up: Signal<Local, Bit>,
+        next_motion: Signal<Local, Motion>,
 
-    restart: DFF<Bit>,
-    retime: DFF<Bit>,
-    advance_out: DFF<Bit>,
-    missed_out: DFF<Bit>,
-    doubled_out: DFF<Bit>,
-    stalled_out: DFF<Bit>,
-    lost_out: DFF<Bit>,
-    doubt_out: DFF<Bit>,
-    sound_out: DFF<Bit>,
-    timed_out: DFF<Bit>,
-    trend_out: DFF<Bits<7>>,
+        /// The last interval was too long to measure, so the film is all but standing.
+        beyond: Signal<Local, Bit>,
+        single: Signal<Local, Bit>,
+        slackening: Signal<Local, Bit>,
+        crawling: Signal<Local, Bit>,
+        slowing: Signal<Local, Bit>,
+        at_speed: Signal<Local, Bit>,
+        early: Signal<Local, Bit>,
+        late: Signal<Local, Bit>,
+
+        restart: DFF<Bit>,
+        retime: DFF<Bit>,
+        advance_out: DFF<Bit>,
+        missed_out: DFF<Bit>,
+        doubled_out: DFF<Bit>,
+        stalled_out: DFF<Bit>,
+        lost_out: DFF<Bit>,
+        doubt_out: DFF<Bit>,
+        sound_out: DFF<Bit>,
+        timed_out: DFF<Bit>,
+        trend_out: DFF<Bits<7>>,
+    }
 }
 
 // The kernel below spells this out, as the top two bits of the phase.
@@ -210,7 +200,8 @@ impl Logic for PulseJudge {
                 & self.spacing.next_point.val()
                 & !(self.counted.q.val().any() & self.spacing.precise.val())
             {
-                // A pulse that may itself be a spark, or follow one, waits for the next to bear it out.
+                // A pulse that may itself be a spark, or follow one, waits for the next to bear it
+                // out.
                 self.by_grid.next = true;
             } else if self.spacing.clean.val() & self.was_on_grid.q.val() {
                 self.confirms.next = true;
@@ -355,7 +346,3 @@ impl Logic for PulseJudge {
         }
     }
 }
-
-crate::impl_core!(PulseJudge, "pulse_judge", model::PulseJudge, default;
-    inputs: pulse, pulses, run, print, forget;
-    outputs: advance, missed, doubled, stalled, lost, doubt, sound, timed, trend, turn);

@@ -3,39 +3,32 @@
 use crate::hdl::*;
 use filmtc_model::cores::head::parts as model;
 
-/// Finds the pulses of the chosen source. Every output answers one cycle after its edge.
-///
-/// | `source` | A pulse is | In reverse |
-/// |---|---|---|
-/// | crystal | `crystal` | B is high |
-/// | frame pulse | `frame` rising, or in reverse falling | B is high |
-/// | quadrature | A changing while B is low | B leads A |
-/// | tach and direction | A rising, or in reverse falling | B is high |
-///
-/// `invert_direction` inverts B first. A pulse is counted at the same place on the film both ways.
-/// Quadrature is counted once a cycle, so the duty and phase of its two waves do not matter, but
-/// each of its four edges updates `reverse`. If both lines change in one cycle, the direction is
-/// a guess.
-#[derive(LogicBlock, Default)]
-#[doc(hidden)]
-pub struct PulseSelector {
-    pub clock: Signal<In, Clock>,
-    pub source: Signal<In, Bits<2>>,
-    pub invert_direction: Signal<In, Bit>,
-    pub crystal: Signal<In, Bit>,
-    pub frame: Signal<In, Bit>,
-    pub tach_a: Signal<In, Bit>,
-    pub tach_b: Signal<In, Bit>,
-    pub pulse: Signal<Out, Bit>,
-    pub reverse: Signal<Out, Bit>,
-    pub index: Signal<Out, Bit>,
-    b: Signal<Local, Bit>,
-    was_frame: DFF<Bit>,
-    was_a: DFF<Bit>,
-    was_b: DFF<Bit>,
-    passed: DFF<Bit>,
-    backward: DFF<Bit>,
-    indexed: DFF<Bit>,
+crate::core_block! {
+    /// Finds the pulses of the chosen source. Every output answers one cycle after its edge.
+    ///
+    /// | `source` | A pulse is | In reverse |
+    /// |---|---|---|
+    /// | crystal | `crystal` | B is high |
+    /// | frame pulse | `frame` rising, or in reverse falling | B is high |
+    /// | quadrature | A changing while B is low | B leads A |
+    /// | tach and direction | A rising, or in reverse falling | B is high |
+    ///
+    /// `invert_direction` inverts B first. A pulse is counted at the same place on the film both
+    /// ways. Quadrature is counted once a cycle, so the duty and phase of its two waves do not
+    /// matter, but each of its four edges updates `reverse`. If both lines change in one cycle, the
+    /// direction is a guess.
+    #[doc(hidden)]
+    pub struct PulseSelector("pulse_selector", model::PulseSelector) {
+        ports: model::PulseSelectorInputs -> model::PulseSelectorOutputs,
+
+        b: Signal<Local, Bit>,
+        was_frame: DFF<Bit>,
+        was_a: DFF<Bit>,
+        was_b: DFF<Bit>,
+        passed: DFF<Bit>,
+        backward: DFF<Bit>,
+        indexed: DFF<Bit>,
+    }
 }
 
 impl Logic for PulseSelector {
@@ -77,7 +70,3 @@ impl Logic for PulseSelector {
         }
     }
 }
-
-crate::impl_core!(PulseSelector, "pulse_selector", model::PulseSelector, default;
-    inputs: source, invert_direction, crystal, frame, tach_a, tach_b;
-    outputs: pulse, reverse, index);

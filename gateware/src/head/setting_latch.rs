@@ -3,42 +3,27 @@
 use crate::hdl::*;
 use filmtc_model::cores::head::parts as model;
 
-/// Passes settings on one cycle later, and keeps them as they are while `hold` is high.
-///
-/// `recount` is high in the first cycle that shows a new mode, rate or drop frame setting.
-/// `rearranged` is high 2 cycles after that for any other, by when a tick that the old one placed
-/// has reached the take.
-#[derive(LogicBlock, Default)]
-#[doc(hidden)]
-pub struct SettingLatch {
-    pub clock: Signal<In, Clock>,
-    pub hold: Signal<In, Bit>,
-    pub count_mode: Signal<In, Bits<2>>,
-    pub rate: Signal<In, Bits<3>>,
-    pub drop_frame: Signal<In, Bit>,
-    pub type_b: Signal<In, Bit>,
-    pub use_table: Signal<In, Bit>,
-    pub fraction: Signal<In, Bits<11>>,
-    pub distance: Signal<In, Bits<8>>,
-    pub held_count_mode: Signal<Out, Bits<2>>,
-    pub held_rate: Signal<Out, Bits<3>>,
-    pub held_drop_frame: Signal<Out, Bit>,
-    pub held_type_b: Signal<Out, Bit>,
-    pub held_use_table: Signal<Out, Bit>,
-    pub held_fraction: Signal<Out, Bits<11>>,
-    pub held_distance: Signal<Out, Bits<8>>,
-    pub recount: Signal<Out, Bit>,
-    pub rearranged: Signal<Out, Bit>,
-    kept_count_mode: DFF<Bits<2>>,
-    kept_rate: DFF<Bits<3>>,
-    kept_drop_frame: DFF<Bit>,
-    kept_type_b: DFF<Bit>,
-    kept_use_table: DFF<Bit>,
-    kept_fraction: DFF<Bits<11>>,
-    kept_distance: DFF<Bits<8>>,
-    changed: DFF<Bit>,
-    /// `rearranged` on its way out, newest in bit 0.
-    moves: DFF<Bits<3>>,
+crate::core_block! {
+    /// Passes settings on one cycle later, and keeps them as they are while `hold` is high.
+    ///
+    /// `recount` is high in the first cycle that shows a new mode, rate or drop frame setting.
+    /// `rearranged` is high 2 cycles after that for any other, by when a tick that the old one
+    /// placed has reached the take.
+    #[doc(hidden)]
+    pub struct SettingLatch("setting_latch", model::SettingLatch) {
+        ports: model::SettingLatchInputs -> model::SettingLatchOutputs,
+
+        kept_count_mode: DFF<Bits<2>>,
+        kept_rate: DFF<Bits<3>>,
+        kept_drop_frame: DFF<Bit>,
+        kept_type_b: DFF<Bit>,
+        kept_use_table: DFF<Bit>,
+        kept_fraction: DFF<Bits<11>>,
+        kept_distance: DFF<Bits<8>>,
+        changed: DFF<Bit>,
+        /// `rearranged` on its way out, newest in bit 0.
+        moves: DFF<Bits<3>>,
+    }
 }
 
 impl Logic for SettingLatch {
@@ -79,8 +64,3 @@ impl Logic for SettingLatch {
         }
     }
 }
-
-crate::impl_core!(SettingLatch, "setting_latch", model::SettingLatch, default;
-    inputs: hold, count_mode, rate, drop_frame, type_b, use_table, fraction, distance;
-    outputs: held_count_mode, held_rate, held_drop_frame, held_type_b, held_use_table,
-        held_fraction, held_distance, recount, rearranged);

@@ -5,67 +5,41 @@ use filmtc_model::cores::head::parts::PulseJudge as Judge;
 
 use super::window::Window;
 
-/// Sorts a [`Stopwatch`](super::stopwatch::Stopwatch)'s readings into the cases that the
-/// [`PulseJudge`](super::parts::PulseJudge) tells apart, a cycle later. The judge's model gives the
-/// range of each.
-///
-/// The *grid* is the times at which pulses would come if the speed held: 1, 2, 3 and 4 intervals
-/// after the last one that was trusted.
-#[derive(LogicBlock)]
-pub(super) struct Spacing {
-    pub clock: Signal<In, Clock>,
-    pub since: Signal<In, Bits<11>>,
-    pub phase: Signal<In, Bits<18>>,
-    /// The points of the grid that have been given a pulse.
-    pub counted: Signal<In, Bits<3>>,
+crate::block! {
+    /// Sorts a [`Stopwatch`](super::stopwatch::Stopwatch)'s readings into the cases that the
+    /// [`PulseJudge`](super::parts::PulseJudge) tells apart, a cycle later. The judge's model gives
+    /// the range of each.
+    ///
+    /// The *grid* is the times at which pulses would come if the speed held: 1, 2, 3 and 4
+    /// intervals after the last one that was trusted.
+    pub(super) struct Spacing {
+        pub clock: Signal<In, Clock>,
+        pub since: Signal<In, Bits<11>>,
+        pub phase: Signal<In, Bits<18>>,
+        /// The points of the grid that have been given a pulse.
+        pub counted: Signal<In, Bits<3>>,
 
-    // The time since the last pulse.
-    pub tiny: Signal<Out, Bit>,
-    pub short: Signal<Out, Bit>,
-    pub faster: Signal<Out, Bit>,
-    pub brisk: Signal<Out, Bit>,
-    pub on_time: Signal<Out, Bit>,
-    pub clean: Signal<Out, Bit>,
-    pub slack: Signal<Out, Bit>,
-    pub long: Signal<Out, Bit>,
-    pub silent: Signal<Out, Bit>,
+        // The time since the last pulse.
+        pub tiny: Signal<Out, Bit>,
+        pub short: Signal<Out, Bit>,
+        pub faster: Signal<Out, Bit>,
+        pub brisk: Signal<Out, Bit>,
+        pub on_time: Signal<Out, Bit>,
+        pub clean: Signal<Out, Bit>,
+        pub slack: Signal<Out, Bit>,
+        pub long: Signal<Out, Bit>,
+        pub silent: Signal<Out, Bit>,
 
-    /// Within 1/4 of a point of the grid, or of its origin.
-    pub on_grid: Signal<Out, Bit>,
-    /// Within 1/16 of a whole number of intervals.
-    pub precise: Signal<Out, Bit>,
-    /// On the grid, at a point beyond `counted`.
-    pub owing: Signal<Out, Bit>,
-    /// That point is the very next.
-    pub next_point: Signal<Out, Bit>,
+        /// Within 1/4 of a point of the grid, or of its origin.
+        pub on_grid: Signal<Out, Bit>,
+        /// Within 1/16 of a whole number of intervals.
+        pub precise: Signal<Out, Bit>,
+        /// On the grid, at a point beyond `counted`.
+        pub owing: Signal<Out, Bit>,
+        /// That point is the very next.
+        pub next_point: Signal<Out, Bit>,
 
-    windows: [Window; 7],
-    sixteenths: Signal<Local, Bits<6>>,
-    /// `phase` in quarters, and one more: so the top bits round it to a point of the grid.
-    quarters: Signal<Local, Bits<5>>,
-    point: Signal<Local, Bits<3>>,
-    after_counted: Signal<Local, Bits<3>>,
-    near: Signal<Local, Bit>,
-    is_long: DFF<Bit>,
-    is_silent: DFF<Bit>,
-    is_on_grid: DFF<Bit>,
-    is_precise: DFF<Bit>,
-    is_owing: DFF<Bit>,
-    is_next_point: DFF<Bit>,
-}
-
-// The kernel below spells these out.
-const _: () = assert!(Judge::LONG == 68 && Judge::SILENT == 512 && Judge::LAST_POINT == 4);
-
-impl Default for Spacing {
-    fn default() -> Self {
-        let (clock, since, phase, counted, on_grid, precise, owing, next_point) =
-            Default::default();
-        let (tiny, short, faster, brisk, on_time, clean, slack, long, silent) = Default::default();
-        let (sixteenths, quarters, point, after_counted, near) = Default::default();
-        let (is_long, is_silent, is_on_grid, is_precise, is_owing, is_next_point) =
-            Default::default();
-        let ranges = [
+        windows: [Window; 7] = [
             Judge::TINY,
             Judge::SHORT,
             Judge::FASTER,
@@ -73,40 +47,25 @@ impl Default for Spacing {
             Judge::ON_TIME,
             Judge::CLEAN,
             Judge::SLACK,
-        ];
-        Self {
-            clock,
-            since,
-            phase,
-            counted,
-            tiny,
-            short,
-            faster,
-            brisk,
-            on_time,
-            clean,
-            slack,
-            long,
-            silent,
-            on_grid,
-            precise,
-            owing,
-            next_point,
-            windows: ranges.map(Window::new),
-            sixteenths,
-            quarters,
-            point,
-            after_counted,
-            near,
-            is_long,
-            is_silent,
-            is_on_grid,
-            is_precise,
-            is_owing,
-            is_next_point,
-        }
+        ]
+        .map(Window::new),
+        sixteenths: Signal<Local, Bits<6>>,
+        /// `phase` in quarters, and one more: so the top bits round it to a point of the grid.
+        quarters: Signal<Local, Bits<5>>,
+        point: Signal<Local, Bits<3>>,
+        after_counted: Signal<Local, Bits<3>>,
+        near: Signal<Local, Bit>,
+        is_long: DFF<Bit>,
+        is_silent: DFF<Bit>,
+        is_on_grid: DFF<Bit>,
+        is_precise: DFF<Bit>,
+        is_owing: DFF<Bit>,
+        is_next_point: DFF<Bit>,
     }
 }
+
+// The kernel below spells these out.
+const _: () = assert!(Judge::LONG == 68 && Judge::SILENT == 512 && Judge::LAST_POINT == 4);
 
 impl Logic for Spacing {
     #[hdl_gen]

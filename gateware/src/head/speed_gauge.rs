@@ -3,25 +3,22 @@
 use crate::hdl::*;
 use filmtc_model::cores::head::parts as model;
 
-/// Counts the clock's ticks from each frameline at the gate.
-///
-/// With `sync_speed`, `fit` is high from 1,264 ticks to 1,295, and `stopped` from 4,096. Without,
-/// any speed is fit, and the film has stopped after 49,152 ticks. Both trail the strobes by two
-/// cycles and the setting by one.
-#[derive(LogicBlock, Default)]
-#[doc(hidden)]
-pub struct SpeedGauge {
-    pub clock: Signal<In, Clock>,
-    pub clock_tick: Signal<In, Bit>,
-    pub gate: Signal<In, Bit>,
-    pub sync_speed: Signal<In, Bit>,
-    pub fit: Signal<Out, Bit>,
-    pub stopped: Signal<Out, Bit>,
-    elapsed: DFF<Bits<16>>,
-    sixteens: Signal<Local, Bits<12>>,
-    longest: Signal<Local, Bit>,
-    in_window: DFF<Bit>,
-    too_long: DFF<Bit>,
+crate::core_block! {
+    /// Counts the clock's ticks from each frameline at the gate.
+    ///
+    /// With `sync_speed`, `fit` is high from 1,264 ticks to 1,295, and `stopped` from 4,096.
+    /// Without, any speed is fit, and the film has stopped after 49,152 ticks. Both trail the
+    /// strobes by two cycles and the setting by one.
+    #[doc(hidden)]
+    pub struct SpeedGauge("speed_gauge", model::SpeedGauge) {
+        ports: model::SpeedGaugeInputs -> model::SpeedGaugeOutputs,
+
+        elapsed: DFF<Bits<16>>,
+        sixteens: Signal<Local, Bits<12>>,
+        longest: Signal<Local, Bit>,
+        in_window: DFF<Bit>,
+        too_long: DFF<Bit>,
+    }
 }
 
 impl Logic for SpeedGauge {
@@ -44,6 +41,3 @@ impl Logic for SpeedGauge {
             | (self.sync_speed.val() & self.elapsed.q.val().get_bits::<4>(12).any());
     }
 }
-
-crate::impl_core!(SpeedGauge, "speed_gauge", model::SpeedGauge, default;
-    inputs: clock_tick, gate, sync_speed; outputs: fit, stopped);

@@ -6,66 +6,39 @@ use filmtc_model::cores::head::STEPS_PER_TURN;
 
 use super::divider::Divider;
 
-/// Measures each interval between pulses, and tells the time as a multiple of one that it was told
-/// to keep. It runs on [beats](super::beats::Beats), and its strobes come between them.
-#[derive(LogicBlock)]
-pub(super) struct Stopwatch {
-    pub clock: Signal<In, Clock>,
-    pub adding: Signal<In, Bit>,
-    pub stepping: Signal<In, Bit>,
-    /// Strobe: a pulse came.
-    pub lap: Signal<In, Bit>,
-    /// Strobe, with `lap`: start `phase` from it, and take `pulses`.
-    pub restart: Signal<In, Bit>,
-    /// Strobe, with `restart`: keep the interval that it ends.
-    pub retime: Signal<In, Bit>,
-    /// The pulses in a turn.
-    pub pulses: Signal<In, Bits<8>>,
-    /// The beats in a turn, going by the interval kept. Measuring stops at 2²⁶.
-    pub turn: Signal<Out, Bits<27>>,
-    /// The intervals since `restart`, with 15 bits after the point, modulo 8.
-    pub phase: Signal<Out, Bits<18>>,
-    /// The intervals since `lap`, with 5 bits after the point, up to 32. It trails `phase` by a cycle.
-    pub since: Signal<Out, Bits<11>>,
-    steps_per_turn: Constant<Bits<18>>,
-    divider: Divider,
-    per_turn: DFF<Bits<8>>,
-    /// Counting `per_turn` for each beat makes an interval the length of a turn.
-    measured: DFF<Bits<27>>,
-    kept: DFF<Bits<27>>,
-    step: DFF<Bit>,
-    elapsed: DFF<Bits<18>>,
-    /// The bit of `elapsed` that is worth 1/32, a cycle ago. `lapped` counts its changes.
-    was_odd: DFF<Bit>,
-    lapped: DFF<Bits<11>>,
-}
-
-impl Default for Stopwatch {
-    fn default() -> Self {
-        let (clock, adding, stepping, lap, restart, retime, pulses) = Default::default();
-        let (turn, phase, since, divider) = Default::default();
-        let (per_turn, measured, kept, step, elapsed, was_odd, lapped) = Default::default();
-        Self {
-            clock,
-            adding,
-            stepping,
-            lap,
-            restart,
-            retime,
-            pulses,
-            turn,
-            phase,
-            since,
-            steps_per_turn: constant(STEPS_PER_TURN),
-            divider,
-            per_turn,
-            measured,
-            kept,
-            step,
-            elapsed,
-            was_odd,
-            lapped,
-        }
+crate::block! {
+    /// Measures each interval between pulses, and tells the time as a multiple of one that it was
+    /// told to keep. It runs on [beats](super::beats::Beats), and its strobes come between them.
+    pub(super) struct Stopwatch {
+        pub clock: Signal<In, Clock>,
+        pub adding: Signal<In, Bit>,
+        pub stepping: Signal<In, Bit>,
+        /// Strobe: a pulse came.
+        pub lap: Signal<In, Bit>,
+        /// Strobe, with `lap`: start `phase` from it, and take `pulses`.
+        pub restart: Signal<In, Bit>,
+        /// Strobe, with `restart`: keep the interval that it ends.
+        pub retime: Signal<In, Bit>,
+        /// The pulses in a turn.
+        pub pulses: Signal<In, Bits<8>>,
+        /// The beats in a turn, going by the interval kept. Measuring stops at 2²⁶.
+        pub turn: Signal<Out, Bits<27>>,
+        /// The intervals since `restart`, with 15 bits after the point, modulo 8.
+        pub phase: Signal<Out, Bits<18>>,
+        /// The intervals since `lap`, with 5 bits after the point, up to 32. It trails `phase` by a
+        /// cycle.
+        pub since: Signal<Out, Bits<11>>,
+        steps_per_turn: Constant<Bits<18>> = constant(STEPS_PER_TURN),
+        divider: Divider,
+        per_turn: DFF<Bits<8>>,
+        /// Counting `per_turn` for each beat makes an interval the length of a turn.
+        measured: DFF<Bits<27>>,
+        kept: DFF<Bits<27>>,
+        step: DFF<Bit>,
+        elapsed: DFF<Bits<18>>,
+        /// The bit of `elapsed` that is worth 1/32, a cycle ago. `lapped` counts its changes.
+        was_odd: DFF<Bit>,
+        lapped: DFF<Bits<11>>,
     }
 }
 

@@ -19,7 +19,8 @@ enum Stage {
     Leader,
     /// Record-run words carry the start address, until one of them is on the film.
     First,
-    /// The shaft has passed the gate before the crystal's pulse, so the clock is not yet to be read.
+    /// The shaft has passed the gate before the crystal's pulse, so the clock is not yet to be
+    /// read.
     Waiting,
     /// The picture that has the loaded address has just left the gate.
     Loaded,
@@ -29,113 +30,88 @@ enum Stage {
     Counting,
 }
 
-/// Runs a take, by telling a writer when to load its address and when to step it. Every output
-/// answers one cycle later.
-///
-/// ```text
-///  time of day   Idle ─► (Waiting) ► Loaded ─► Closing ─► Counting
-///  print         Idle ─► Leader ───► Loaded ─► Closing ─► Counting
-///  record-run    Idle ─► First ─────────────────────────► Counting    after a preset
-///                Idle ──────────────────────────────────► Counting    carrying on
-///                Lost ───────────────────────► Closing ─► Counting    jumping 128 addresses
-/// ```
-///
-/// A take begins at a frameline at the gate: for a print at once, and otherwise when the shaft is
-/// `locked`, or with a tach has been `moving` since the last one, and its speed is `fit`. From then on the address
-/// steps once for each frameline at the head, written or not, so it stays with its picture. With a
-/// negative `distance` the loaded picture has passed the head already, and the address is stepped on
-/// at `spare` ticks. A print would then have wrong words behind it, so it is not begun.
-///
-/// | Event | A negative | A print |
-/// |---|---|---|
-/// | `run` low, `preset` | ends | ends |
-/// | `stopped`, `stalled` | ends | goes on |
-/// | `upset` | ends | is spoiled, once cued |
-/// | `lost` | ends, `miscounted` | is spoiled, once cued |
-/// | `missed`, after a take has ended with `run` on | `miscounted` | |
-///
-/// A spoiled print is `miscounted` too, and stays blank until `run` falls. So is one whose
-/// [cue](super::cue::Cue) cannot be placed. `fault` shows a miscount until `run` next rises,
-/// or `preset`.
-///
-/// Two frames stay blank after a take, so that a reader sees where it ends. A word stops `writing`
-/// for good if the film is not `moving` at any time after the `gap`.
-#[derive(LogicBlock, Default)]
-#[doc(hidden)]
-pub struct Take {
-    pub clock: Signal<In, Clock>,
-    pub run: Signal<In, Bit>,
-    pub preset: Signal<In, Bit>,
-    pub upset: Signal<In, Bit>,
-    pub lost: Signal<In, Bit>,
-    pub missed: Signal<In, Bit>,
-    pub doubt: Signal<In, Bit>,
-    pub single: Signal<In, Bit>,
-    pub stalled: Signal<In, Bit>,
-    pub count_mode: Signal<In, Bits<2>>,
-    pub distance: Signal<In, Bits<8>>,
-    pub picture_start: Signal<In, Bit>,
-    pub locked: Signal<In, Bit>,
-    pub ahead: Signal<In, Bit>,
-    pub crystal: Signal<In, Bit>,
-    pub moving: Signal<In, Bit>,
-    pub fit: Signal<In, Bit>,
-    pub stopped: Signal<In, Bit>,
-    pub gate: Signal<In, Bit>,
-    pub frameline: Signal<In, Bit>,
-    pub word: Signal<In, Bit>,
-    pub spare: Signal<In, Bit>,
-    pub gap: Signal<In, Bit>,
-    pub recording: Signal<Out, Bit>,
-    pub holding: Signal<Out, Bit>,
-    pub start: Signal<Out, Bit>,
-    pub load: Signal<Out, Bit>,
-    pub begun: Signal<Out, Bit>,
-    pub writing: Signal<Out, Bit>,
-    pub miscounted: Signal<Out, Bit>,
-    pub fault: Signal<Out, Bit>,
-    cue: Cue,
+crate::core_block! {
+    /// Runs a take, by telling a writer when to load its address and when to step it. Every output
+    /// answers one cycle later.
+    ///
+    /// ```text
+    ///  time of day   Idle ─► (Waiting) ► Loaded ─► Closing ─► Counting
+    ///  print         Idle ─► Leader ───► Loaded ─► Closing ─► Counting
+    ///  record-run    Idle ─► First ─────────────────────────► Counting    after a preset
+    ///                Idle ──────────────────────────────────► Counting    carrying on
+    ///                Lost ───────────────────────► Closing ─► Counting    jumping 128 addresses
+    /// ```
+    ///
+    /// A take begins at a frameline at the gate: for a print at once, and otherwise when the shaft
+    /// is `locked`, or with a tach has been `moving` since the last one, and its speed is `fit`.
+    /// From then on the address steps once for each frameline at the head, written or not, so it
+    /// stays with its picture. With a negative `distance` the loaded picture has passed the head
+    /// already, and the address is stepped on at `spare` ticks. A print would then have wrong words
+    /// behind it, so it is not begun.
+    ///
+    /// | Event | A negative | A print |
+    /// |---|---|---|
+    /// | `run` low, `preset` | ends | ends |
+    /// | `stopped`, `stalled` | ends | goes on |
+    /// | `upset` | ends | is spoiled, once cued |
+    /// | `lost` | ends, `miscounted` | is spoiled, once cued |
+    /// | `missed`, after a take has ended with `run` on | `miscounted` | |
+    ///
+    /// A spoiled print is `miscounted` too, and stays blank until `run` falls. So is one whose
+    /// [cue](super::cue::Cue) cannot be placed. `fault` shows a miscount until `run` next rises,
+    /// or `preset`.
+    ///
+    /// Two frames stay blank after a take, so that a reader sees where it ends. A word stops
+    /// `writing` for good if the film is not `moving` at any time after the `gap`.
+    #[doc(hidden)]
+    pub struct Take("take", model::Take) {
+        ports: model::TakeInputs -> model::TakeOutputs,
 
-    stage: DFF<Stage>,
-    /// A count toward zero, in two's complement. While `Closing`, it is the frames by which the loaded
-    /// picture is short of the head. Record-run starts it at -128, which is both the jump after a
-    /// lost count and, in `First`, the spare ticks until a word's data is on the film.
-    to_come: DFF<Bits<8>>,
-    /// A record-run count has left the start address.
-    under_way: DFF<Bit>,
-    /// The film has moved since the last frameline at the gate, and no pulse has been amiss since.
-    moved: DFF<Bit>,
-    /// The framelines that must pass the head before a word may follow the last take.
-    blanks: DFF<Bits<2>>,
-    /// The frame under the head has an address; and that is to be loaded.
-    due: DFF<Bit>,
-    due_load: DFF<Bit>,
-    was_running: DFF<Bit>,
+        cue: Cue,
 
-    print: Signal<Local, Bit>,
-    record_run: Signal<Local, Bit>,
-    in_take: Signal<Local, Bit>,
-    arrived: Signal<Local, Bit>,
-    overtaken: Signal<Local, Bit>,
-    /// Which way `to_come` moves: 1 or -1.
-    toward_zero: Signal<Local, Bits<8>>,
-    resets: Signal<Local, Bit>,
-    halts: Signal<Local, Bit>,
-    loses: Signal<Local, Bit>,
-    ends: Signal<Local, Bit>,
-    may_begin: Signal<Local, Bit>,
-    /// The address moves with no word for the film; or with one.
-    steps: Signal<Local, Bit>,
-    begins: Signal<Local, Bit>,
-    counts_on: Signal<Local, Bit>,
+        stage: DFF<Stage>,
+        /// A count toward zero, in two's complement. While `Closing`, it is the frames by which the
+        /// loaded picture is short of the head. Record-run starts it at -128, which is both the
+        /// jump after a lost count and, in `First`, the spare ticks until a word's data is on the
+        /// film.
+        to_come: DFF<Bits<8>>,
+        /// A record-run count has left the start address.
+        under_way: DFF<Bit>,
+        /// The film has moved since the last frameline at the gate, and no pulse has been amiss
+        /// since.
+        moved: DFF<Bit>,
+        /// The framelines that must pass the head before a word may follow the last take.
+        blanks: DFF<Bits<2>>,
+        /// The frame under the head has an address; and that is to be loaded.
+        due: DFF<Bit>,
+        due_load: DFF<Bit>,
+        was_running: DFF<Bit>,
 
-    start_out: DFF<Bit>,
-    load_out: DFF<Bit>,
-    begun_out: DFF<Bit>,
-    writing_out: DFF<Bit>,
-    /// The stage was `Lost` or `Spoiled` a cycle ago.
-    was_astray: DFF<Bit>,
-    fault_out: DFF<Bit>,
+        print: Signal<Local, Bit>,
+        record_run: Signal<Local, Bit>,
+        in_take: Signal<Local, Bit>,
+        arrived: Signal<Local, Bit>,
+        overtaken: Signal<Local, Bit>,
+        /// Which way `to_come` moves: 1 or -1.
+        toward_zero: Signal<Local, Bits<8>>,
+        resets: Signal<Local, Bit>,
+        halts: Signal<Local, Bit>,
+        loses: Signal<Local, Bit>,
+        ends: Signal<Local, Bit>,
+        may_begin: Signal<Local, Bit>,
+        /// The address moves with no word for the film; or with one.
+        steps: Signal<Local, Bit>,
+        begins: Signal<Local, Bit>,
+        counts_on: Signal<Local, Bit>,
+
+        start_out: DFF<Bit>,
+        load_out: DFF<Bit>,
+        begun_out: DFF<Bit>,
+        writing_out: DFF<Bit>,
+        /// The stage was `Lost` or `Spoiled` a cycle ago.
+        was_astray: DFF<Bit>,
+        fault_out: DFF<Bit>,
+    }
 }
 
 // The kernel below spells this out.
@@ -332,8 +308,3 @@ impl Logic for Take {
                 & (self.was_running.q.val() | !self.run.val()));
     }
 }
-
-crate::impl_core!(Take, "take", model::Take, default;
-    inputs: run, preset, upset, lost, missed, doubt, single, stalled, count_mode, distance, picture_start,
-        locked, ahead, crystal, moving, fit, stopped, gate, frameline, word, spare, gap;
-    outputs: recording, holding, start, load, begun, writing, miscounted, fault);

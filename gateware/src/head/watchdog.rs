@@ -3,28 +3,28 @@
 use crate::hdl::*;
 use filmtc_model::cores::head::parts as model;
 
-/// Raises `overdue` once a quarter more time has passed since the last pulse than lay between it and
-/// the one before, to within 16 cycles, or 2²⁷ cycles at most. It is high at power-up, and falls in
-/// the cycle after a pulse.
-///
-/// The [`Follower`](super::parts::Follower) usually lets go sooner. This shares nothing with it and
-/// does no division, so it can be proved to darken the LED whatever the follower believes.
-#[derive(LogicBlock, Default)]
-#[doc(hidden)]
-pub struct Watchdog {
-    pub clock: Signal<In, Clock>,
-    pub pulse: Signal<In, Bit>,
-    pub overdue: Signal<Out, Bit>,
-    eighth_cycle: Signal<Local, Bit>,
-    one: Signal<Local, Bits<26>>,
-    /// Cycles since the last pulse, modulo 32.
-    cycles: DFF<Bits<5>>,
-    /// The next interval's allowance, in eights of cycles. It gains five in 32 cycles, and stops at
-    /// bit 24. Bit 25 is never set: it gives the top of `left` a load like the rest, and so keeps the
-    /// carry chain in one piece.
-    earned: DFF<Bits<26>>,
-    /// What is left of this interval's, inverted, under a top bit that the last carry clears.
-    left: DFF<Bits<26>>,
+crate::core_block! {
+    /// Raises `overdue` once a quarter more time has passed since the last pulse than lay between
+    /// it and the one before, to within 16 cycles, or 2²⁷ cycles at most. It is high at power-up,
+    /// and falls in the cycle after a pulse.
+    ///
+    /// The [`Follower`](super::parts::Follower) usually lets go sooner. This shares nothing with it
+    /// and does no division, so it can be proved to darken the LED whatever the follower believes.
+    #[doc(hidden)]
+    pub struct Watchdog("watchdog", model::Watchdog) {
+        ports: model::WatchdogInputs -> model::WatchdogOutputs,
+
+        eighth_cycle: Signal<Local, Bit>,
+        one: Signal<Local, Bits<26>>,
+        /// Cycles since the last pulse, modulo 32.
+        cycles: DFF<Bits<5>>,
+        /// The next interval's allowance, in eights of cycles. It gains five in 32 cycles, and
+        /// stops at bit 24. Bit 25 is never set: it gives the top of `left` a load like the rest,
+        /// and so keeps the carry chain in one piece.
+        earned: DFF<Bits<26>>,
+        /// What is left of this interval's, inverted, under a top bit that the last carry clears.
+        left: DFF<Bits<26>>,
+    }
 }
 
 impl Logic for Watchdog {
@@ -34,7 +34,8 @@ impl Logic for Watchdog {
         self.overdue.next = !self.left.q.val().get_bit(25);
         self.eighth_cycle.next = self.cycles.q.val().get_bits::<3>(0).all();
 
-        // What is added while loading does not matter, and this lets the sum and the choice share a cell.
+        // What is added while loading does not matter, and this lets the sum and the choice share a
+        // cell.
         self.one.next = 1.into();
         if self.pulse.val() {
             self.one.next = 0x3FF_FFFF.into();
@@ -56,5 +57,3 @@ impl Logic for Watchdog {
         }
     }
 }
-
-crate::impl_core!(Watchdog, "watchdog", model::Watchdog, default; inputs: pulse; outputs: overdue);

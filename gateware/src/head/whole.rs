@@ -9,304 +9,126 @@ use super::parts::{
 };
 use crate::{FrameWriter, Synchronizer};
 
-/// Follows the film, and exposes time code on it through an LED.
-///
-/// - `led` is high only with `moving`, and only if `run` was high 3 cycles before. It is low at
-///   power-up, and from the moment that a pulse is overdue or the film turns back.
-/// - A word is begun only when it can be expected to keep RP 136, and is cut off for good where the
-///   speed stops being known.
-/// - Within a take, the address steps once for each frame of film, written or not. If the pulses
-///   allow more than one count, the take ends, with `miscounted`; a print's leader begins again.
-/// - `count_mode`, `rate`, `drop_frame`, `type_b`, `use_table`, `distance` and `fraction` hold through
-///   a take.
-///
-/// The core knows no clock rate. A frame must take from 65,536 cycles to 2²⁷; with a tach that
-/// rolls on the film of an intermittent movement, that goes for the film's peak speed. A pulse sets
-/// the speed 22 or 23 cycles after its edge, and a flash starts 14 cycles after its tick is due.
-///
-/// `run`, `frame_pulse`, `tach_a`, `tach_b` and `picture_start` may be asynchronous.
-///
-/// # Following
-///
-/// Pulses under 4 cycles are dropped, and a line is ignored for `debounce` + 1 cycles after each
-/// edge. The frameline is the first forward pulse after the index, or without `indexed` the first
-/// after power-up or `align`. A stray index keeps `led` dark until the next frameline, where the
-/// count is lost unless that has its index. Film that rocks back is not exposed twice; more than a frame of that ends the take.
-///
-/// `locked` rises when two pulses in a row have come when expected: within 1/64 of an interval with
-/// one pulse a frame, 1/32 with up to 63, 1/16 with up to 127 and 1/8 with more. Type B gets half of
-/// that with up to three pulses. With one pulse a frame that comes while the motion table has the
-/// film at rest, each frame is timed afresh, and the speed may change by several percent a frame.
-///
-/// Pulses that are `missed` or `doubled` are put right if those after them show that the speed has
-/// held. Otherwise the count is lost, and with a tach so is the frameline: `aligned` is low and
-/// `fault` high until an index or `align`. A change of `source`, `tach_pulses` or `invert_direction`
-/// while pulses come does the same.
-///
-/// # Takes
-///
-/// A take begins at a frameline at the gate: for a print at once, and otherwise once the head is
-/// `locked`, at the clock's rate if `sync_speed` asks for that. It ends when `run` falls, at `preset`,
-/// `align` or `table_write`, and when the count is lost. Except for a print, it also ends when a frame
-/// has lasted 49,152 of the clock's ticks, or 4,096 with `sync_speed`; and with one pulse a frame, at
-/// any stop. Two frames then stay blank.
-///
-/// | `count_mode` | Addresses |
-/// |---|---|
-/// | time of day | The picture that leaves the gate as the take begins gets `clock_address`. |
-/// | record-run | The first whole word since `preset` gets `start_address`. Each take carries on, or after a lost count skips 128 addresses. |
-/// | print | `start_address` is held up to picture start, then counts (RP 136 clause 8). |
-///
-/// A print is not begun with a negative `distance`. It stays blank until `run` falls if it is
-/// interrupted after picture start, or if the pulses leave it unclear which frame that was.
-///
-/// # Light
-///
-/// Each tick of film on which the code is high gets one flash of `exposure` cycles, and each frame
-/// opens with light. A type C word starts 24 ticks after its frameline at the head, and a type B
-/// block 80.
-///
-/// ```
-/// use filmtc_gateware::Core;
-/// use filmtc_gateware::head::Head;
-/// use filmtc_model::cores::head::{HeadConfig, HeadInputs, Source};
-///
-/// let mut core = Head::top(&HeadConfig::default());
-/// let mut inputs = HeadInputs::default();
-/// (inputs.run, inputs.source, inputs.tach_pulses) = (true, Source::TachDirection.code(), 254);
-/// let moving: Vec<bool> = (0..3000)
-///     .map(|cycle| {
-///         inputs.tach_a = cycle < 2400 && cycle % 300 >= 150; // Eight pulses, then a stop.
-///         core.run_cycle(&inputs).moving
-///     })
-///     .collect();
-/// assert_eq!([moving[500], moving[2400], moving[2999]], [false, true, false]);
-/// ```
-#[derive(LogicBlock)]
-pub struct Head {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// The transport is switched on. Low keeps the LED dark and ends the take; hold it low in
-    /// reset.
-    pub run: Signal<In, Bit>,
-    /// The shutter or frame pulse. With a tach it is the index: the next tach pulse is the
-    /// frameline.
-    pub frame_pulse: Signal<In, Bit>,
-    /// The tach.
-    pub tach_a: Signal<In, Bit>,
-    /// The tach's second phase, which lags going forward. For any other source, high in reverse.
-    pub tach_b: Signal<In, Bit>,
-    /// Rises while a print's picture start frame is in the gate.
-    pub picture_start: Signal<In, Bit>,
-    /// Strobe: a frameline of the time-of-day clock.
-    pub clock_start: Signal<In, Bit>,
-    /// Strobe: a tick of that clock, 1,280 to its frame.
-    pub clock_tick: Signal<In, Bit>,
-    /// That clock's address, `0xHHMMSSFF`.
-    pub clock_address: Signal<In, Bits<32>>,
-    /// The source: 0 crystal, 1 frame pulse, 2 quadrature, 3 tach and direction.
-    pub source: Signal<In, Bits<2>>,
-    /// The tach's pulses in a frame, from 1.
-    pub tach_pulses: Signal<In, Bits<8>>,
-    /// The tach has an index. Otherwise its first pulse after power-up or `align` is a frameline.
-    pub indexed: Signal<In, Bit>,
-    /// Inverts `tach_b`, which exchanges forward and reverse.
-    pub invert_direction: Signal<In, Bit>,
-    /// The cycles for which the pulse and tach lines are ignored after each edge, less one.
-    pub debounce: Signal<In, Bits<20>>,
-    /// Strobe: find the frameline afresh.
-    pub align: Signal<In, Bit>,
-    /// The pulses come from the shaft of an intermittent movement: follow the motion table.
-    pub use_table: Signal<In, Bit>,
-    /// Strobe: store an entry of the motion table. This ends the take.
-    pub table_write: Signal<In, Bit>,
-    /// The tick whose entry it is, from 0 to 1,279. Only with `table_write`.
-    pub table_index: Signal<In, Bits<11>>,
-    /// The entry. Only with `table_write`.
-    pub table_entry: Signal<In, Bits<16>>,
-    /// The whole frames from the gate to the head, rounded down, in two's complement.
-    pub distance: Signal<In, Bits<8>>,
-    /// The rest of that distance in ticks, from 0 to 1,279.
-    pub fraction: Signal<In, Bits<11>>,
-    /// The cycles of light for each tick of film.
-    pub exposure: Signal<In, Bits<16>>,
-    /// How to count: 0 time of day, 1 record-run, 2 print.
-    pub count_mode: Signal<In, Bits<2>>,
-    /// The first address of record-run, or a print's picture start, `0xHHMMSSFF`.
-    pub start_address: Signal<In, Bits<32>>,
-    /// Strobe: end the take, and begin the next from `start_address`.
-    pub preset: Signal<In, Bit>,
-    /// Begin a take only once the film runs at the clock's rate, within 1.25%.
-    pub sync_speed: Signal<In, Bit>,
-    /// Write type B, not type C.
-    pub type_b: Signal<In, Bit>,
-    /// The frame rate: 0 is 24, 1 is 25, 2 is 30, 4 is 23.976 and 6 is 29.97.
-    pub rate: Signal<In, Bits<3>>,
-    /// Count drop frame. Ignored at 23.976, 24 and 25 fps.
-    pub drop_frame: Signal<In, Bit>,
-    /// The binary groups, group 1 lowest. This and the next three are taken with `word`.
-    pub user_bits: Signal<In, Bits<32>>,
-    /// The colour frame flag.
-    pub color_frame: Signal<In, Bit>,
-    /// The binary group flags, BGF0 lowest: 0 unspecified, 1 characters, 4 RP 135.
-    pub group_flags: Signal<In, Bits<3>>,
-    /// Follow ST 12-1, not RP 136, in where the flags go and which values are reserved.
-    pub st12: Signal<In, Bit>,
+crate::core_block! {
+    /// Follows the film, and exposes time code on it through an LED.
+    ///
+    /// - `led` is high only with `moving`, and only if `run` was high 3 cycles before. It is low at
+    ///   power-up, and from the moment that a pulse is overdue or the film turns back.
+    /// - A word is begun only when it can be expected to keep RP 136, and is cut off for good where
+    ///   the speed stops being known.
+    /// - Within a take, the address steps once for each frame of film, written or not. If the
+    ///   pulses allow more than one count, the take ends, with `miscounted`; a print's leader
+    ///   begins again.
+    /// - `count_mode`, `rate`, `drop_frame`, `type_b`, `use_table`, `distance` and `fraction` hold
+    ///   through a take.
+    ///
+    /// The core knows no clock rate. A frame must take from 65,536 cycles to 2²⁷; with a tach that
+    /// rolls on the film of an intermittent movement, that goes for the film's peak speed. A pulse
+    /// sets the speed 22 or 23 cycles after its edge, and a flash starts 14 cycles after its tick
+    /// is due.
+    ///
+    /// `run`, `frame_pulse`, `tach_a`, `tach_b` and `picture_start` may be asynchronous.
+    ///
+    /// # Following
+    ///
+    /// Pulses under 4 cycles are dropped, and a line is ignored for `debounce` + 1 cycles after
+    /// each edge. The frameline is the first forward pulse after the index, or without `indexed`
+    /// the first after power-up or `align`. A stray index keeps `led` dark until the next
+    /// frameline, where the count is lost unless that has its index. Film that rocks back is not
+    /// exposed twice; more than a frame of that ends the take.
+    ///
+    /// `locked` rises when two pulses in a row have come when expected: within 1/64 of an interval
+    /// with one pulse a frame, 1/32 with up to 63, 1/16 with up to 127 and 1/8 with more. Type B
+    /// gets half of that with up to three pulses. With one pulse a frame that comes while the
+    /// motion table has the film at rest, each frame is timed afresh, and the speed may change by
+    /// several percent a frame.
+    ///
+    /// Pulses that are `missed` or `doubled` are put right if those after them show that the speed
+    /// has held. Otherwise the count is lost, and with a tach so is the frameline: `aligned` is low
+    /// and `fault` high until an index or `align`. A change of `source`, `tach_pulses` or
+    /// `invert_direction` while pulses come does the same.
+    ///
+    /// # Takes
+    ///
+    /// A take begins at a frameline at the gate: for a print at once, and otherwise once the head
+    /// is `locked`, at the clock's rate if `sync_speed` asks for that. It ends when `run` falls, at
+    /// `preset`, `align` or `table_write`, and when the count is lost. Except for a print, it also
+    /// ends when a frame has lasted 49,152 of the clock's ticks, or 4,096 with `sync_speed`; and
+    /// with one pulse a frame, at any stop. Two frames then stay blank.
+    ///
+    /// | `count_mode` | Addresses |
+    /// |---|---|
+    /// | time of day | The picture that leaves the gate as the take begins gets `clock_address`. |
+    /// | record-run | The first whole word since `preset` gets `start_address`. Each take carries on, or after a lost count skips 128 addresses. |
+    /// | print | `start_address` is held up to picture start, then counts (RP 136 clause 8). |
+    ///
+    /// A print is not begun with a negative `distance`. It stays blank until `run` falls if it is
+    /// interrupted after picture start, or if the pulses leave it unclear which frame that was.
+    ///
+    /// # Light
+    ///
+    /// Each tick of film on which the code is high gets one flash of `exposure` cycles, and each
+    /// frame opens with light. A type C word starts 24 ticks after its frameline at the head, and a
+    /// type B block 80.
+    ///
+    /// ```
+    /// use filmtc_gateware::Core;
+    /// use filmtc_gateware::head::Head;
+    /// use filmtc_model::cores::head::{HeadConfig, HeadInputs, Source};
+    ///
+    /// let mut core = Head::top(&HeadConfig::default());
+    /// let mut inputs = HeadInputs::default();
+    /// (inputs.run, inputs.source, inputs.tach_pulses) = (true, Source::TachDirection.code(), 254);
+    /// let moving: Vec<bool> = (0..3000)
+    ///     .map(|cycle| {
+    ///         inputs.tach_a = cycle < 2400 && cycle % 300 >= 150; // Eight pulses, then a stop.
+    ///         core.run_cycle(&inputs).moving
+    ///     })
+    ///     .collect();
+    /// assert_eq!([moving[500], moving[2400], moving[2999]], [false, true, false]);
+    /// ```
+    pub struct Head("head", model::Head) {
+        ports: model::HeadInputs -> model::HeadOutputs,
 
-    /// Light the LED.
-    pub led: Signal<Out, Bit>,
-    /// The pulses come when expected.
-    pub locked: Signal<Out, Bit>,
-    /// `run` is high and new film is moving forward at a known speed.
-    pub moving: Signal<Out, Bit>,
-    /// A take is under way.
-    pub recording: Signal<Out, Bit>,
-    /// Strobe: a word begins, and takes its user bits and flags in this cycle.
-    pub word: Signal<Out, Bit>,
-    /// Strobe, 5 cycles after `word`: that word is going onto the film.
-    pub written: Signal<Out, Bit>,
-    /// Its address, `0xHHMMSSFF`. Only with `written`.
-    pub current: Signal<Out, Bits<32>>,
-    /// The frame is left blank: its address does not exist, or its flag value is reserved.
-    pub refused: Signal<Out, Bit>,
-    /// Strobe: a pulse was missed, and has been made up.
-    pub missed: Signal<Out, Bit>,
-    /// Strobe: there was a pulse too many, and it has been taken back.
-    pub doubled: Signal<Out, Bit>,
-    /// Strobe: `exposure` is too long for the speed, so a flash was cut short.
-    pub clipped: Signal<Out, Bit>,
-    /// Strobe: the count of frames has been lost, and the take has ended.
-    pub miscounted: Signal<Out, Bit>,
-    /// A count has been lost since `run` last rose or `preset`, or the frameline is lost.
-    pub fault: Signal<Out, Bit>,
-    /// It is known which pulse is the frameline.
-    pub aligned: Signal<Out, Bit>,
-    /// The `count_mode` in force, which says what `start_address` must hold.
-    pub counting: Signal<Out, Bits<2>>,
+        switch: Synchronizer,
+        cue: Synchronizer,
+        frame_line: Pickup,
+        a_line: Pickup,
+        b_line: Pickup,
+        selector: PulseSelector,
+        watchdog: Watchdog,
+        backlash: Backlash,
+        judge: PulseJudge,
+        finder: FramelineFinder,
+        follower: Follower,
+        pacer: Pacer = Pacer::new(&config.table),
+        placer: Placer,
+        gauge: SpeedGauge,
+        latch: SettingLatch,
+        take: Take,
+        writer: FrameWriter,
+        lamp: Lamp,
 
-    switch: Synchronizer,
-    cue: Synchronizer,
-    frame_line: Pickup,
-    a_line: Pickup,
-    b_line: Pickup,
-    selector: PulseSelector,
-    watchdog: Watchdog,
-    backlash: Backlash,
-    judge: PulseJudge,
-    finder: FramelineFinder,
-    follower: Follower,
-    pacer: Pacer,
-    placer: Placer,
-    gauge: SpeedGauge,
-    latch: SettingLatch,
-    take: Take,
-    writer: FrameWriter,
-    lamp: Lamp,
-
-    // Signals that take a cycle to go from one part to another.
-    tick: DFF<Bit>,
-    moved: DFF<Bit>,
-    upset: DFF<Bit>,
-    single: DFF<Bit>,
-    stalled: DFF<Bit>,
-    in_step: DFF<Bit>,
-    fit: DFF<Bit>,
-    restart: DFF<Bit>,
-    hold: DFF<Bit>,
-    was_moving: DFF<Bit>,
-    /// A tick, on its way to the lamp beside the code that it makes.
-    written_tick: DFF<Bits<5>>,
-    forward: Signal<Local, Bit>,
-    writer_tick: Signal<Local, Bit>,
-    writing: Signal<Local, Bit>,
-}
-
-impl Head {
-    /// A head that powers up with the configured motion table.
-    pub fn new(config: &HeadConfig) -> Self {
-        Self {
-            pacer: Pacer::new(&config.table),
-            clock: Default::default(),
-            run: Default::default(),
-            frame_pulse: Default::default(),
-            tach_a: Default::default(),
-            tach_b: Default::default(),
-            picture_start: Default::default(),
-            clock_start: Default::default(),
-            clock_tick: Default::default(),
-            clock_address: Default::default(),
-            source: Default::default(),
-            tach_pulses: Default::default(),
-            indexed: Default::default(),
-            invert_direction: Default::default(),
-            debounce: Default::default(),
-            align: Default::default(),
-            use_table: Default::default(),
-            table_write: Default::default(),
-            table_index: Default::default(),
-            table_entry: Default::default(),
-            distance: Default::default(),
-            fraction: Default::default(),
-            exposure: Default::default(),
-            count_mode: Default::default(),
-            start_address: Default::default(),
-            preset: Default::default(),
-            sync_speed: Default::default(),
-            type_b: Default::default(),
-            rate: Default::default(),
-            drop_frame: Default::default(),
-            user_bits: Default::default(),
-            color_frame: Default::default(),
-            group_flags: Default::default(),
-            st12: Default::default(),
-            led: Default::default(),
-            locked: Default::default(),
-            moving: Default::default(),
-            recording: Default::default(),
-            word: Default::default(),
-            written: Default::default(),
-            current: Default::default(),
-            refused: Default::default(),
-            missed: Default::default(),
-            doubled: Default::default(),
-            clipped: Default::default(),
-            miscounted: Default::default(),
-            fault: Default::default(),
-            aligned: Default::default(),
-            counting: Default::default(),
-            switch: Default::default(),
-            cue: Default::default(),
-            frame_line: Default::default(),
-            a_line: Default::default(),
-            b_line: Default::default(),
-            selector: Default::default(),
-            watchdog: Default::default(),
-            backlash: Default::default(),
-            judge: Default::default(),
-            finder: Default::default(),
-            follower: Default::default(),
-            placer: Default::default(),
-            gauge: Default::default(),
-            latch: Default::default(),
-            take: Default::default(),
-            writer: Default::default(),
-            lamp: Default::default(),
-            tick: Default::default(),
-            moved: Default::default(),
-            upset: Default::default(),
-            single: Default::default(),
-            stalled: Default::default(),
-            in_step: Default::default(),
-            fit: Default::default(),
-            restart: Default::default(),
-            hold: Default::default(),
-            was_moving: Default::default(),
-            written_tick: Default::default(),
-            forward: Default::default(),
-            writer_tick: Default::default(),
-            writing: Default::default(),
-        }
+        // Signals that take a cycle to go from one part to another.
+        tick: DFF<Bit>,
+        moved: DFF<Bit>,
+        upset: DFF<Bit>,
+        single: DFF<Bit>,
+        stalled: DFF<Bit>,
+        in_step: DFF<Bit>,
+        fit: DFF<Bit>,
+        restart: DFF<Bit>,
+        hold: DFF<Bit>,
+        was_moving: DFF<Bit>,
+        /// A tick, on its way to the lamp beside the code that it makes.
+        written_tick: DFF<Bits<5>>,
+        forward: Signal<Local, Bit>,
+        writer_tick: Signal<Local, Bit>,
+        writing: Signal<Local, Bit>,
     }
+
+    /// A head that powers up with the configured motion table.
+    pub fn new(config: &HeadConfig);
 }
 
 // pins -> Pickup -> PulseSelector -> Backlash -> PulseJudge -> FramelineFinder
@@ -500,12 +322,3 @@ impl Logic for Head {
         self.counting.next = self.latch.held_count_mode.val();
     }
 }
-
-crate::impl_core!(Head, "head", model::Head;
-    inputs: run, frame_pulse, tach_a, tach_b, picture_start, clock_start, clock_tick,
-        clock_address, source, tach_pulses, indexed, invert_direction, debounce, align, use_table,
-        table_write, table_index, table_entry, distance, fraction, exposure, count_mode,
-        start_address, preset, sync_speed, type_b, rate, drop_frame, user_bits, color_frame,
-        group_flags, st12;
-    outputs: led, locked, moving, recording, word, written, current, refused, missed, doubled,
-        clipped, miscounted, fault, aligned, counting);

@@ -4,24 +4,22 @@ use std::ops::Range;
 
 use crate::hdl::*;
 
-/// Says whether a small number lay in a fixed range, a cycle ago.
-///
-/// A table of the 64 answers takes two or three cells, where two comparisons take two carry chains.
-#[derive(LogicBlock)]
-pub(super) struct Window {
-    pub clock: Signal<In, Clock>,
-    pub value: Signal<In, Bits<6>>,
-    pub holds: Signal<Out, Bit>,
-    answers: Constant<Bits<64>>,
-    answer: DFF<Bit>,
-}
+crate::block! {
+    /// Says whether a small number lay in a fixed range, a cycle ago.
+    ///
+    /// A table of the 64 answers takes two or three cells, where two comparisons take two carry
+    /// chains.
+    pub(super) struct Window {
+        pub clock: Signal<In, Clock>,
+        pub value: Signal<In, Bits<6>>,
+        pub holds: Signal<Out, Bit>,
+        answers: Constant<Bits<64>> = Constant::new(answers.to_bits()),
+        answer: DFF<Bit>,
+    }
 
-impl Window {
     /// A window on `range`. Negative numbers stand for their two's complement.
-    pub fn new(range: Range<i32>) -> Self {
+    pub fn new(range: Range<i32>) {
         let answers: u64 = range.map(|number| 1 << number.rem_euclid(64)).sum();
-        let (clock, value, holds, answer) = Default::default();
-        Self { clock, value, holds, answers: Constant::new(answers.to_bits()), answer }
     }
 }
 

@@ -5,49 +5,35 @@ use filmtc_model::cores::host::parts::{self as model, SettingConfig};
 use crate::hdl::*;
 use crate::width::constant;
 
-/// Holds the `W` bits of one register for a [`Link`](super::Link) to write.
-///
-/// `value` powers up as the configuration says. All of it changes in the cycle after a `write`
-/// for which `number` had this word's number one cycle earlier, and `written` is high then.
-#[derive(LogicBlock)]
-#[doc(hidden)]
-pub struct Setting<const W: usize> {
-    pub clock: Signal<In, Clock>,
-    pub number: Signal<In, Bits<7>>,
-    pub write: Signal<In, Bit>,
-    pub data: Signal<In, Bits<32>>,
-    pub value: Signal<Out, Bits<W>>,
-    pub written: Signal<Out, Bit>,
+crate::block! {
+    /// Holds the `W` bits of one register for a [`Link`](super::Link) to write.
+    ///
+    /// `value` powers up as the configuration says. All of it changes in the cycle after a `write`
+    /// for which `number` had this word's number one cycle earlier, and `written` is high then.
+    #[doc(hidden)]
+    pub struct Setting<const W: usize> {
+        pub clock: Signal<In, Clock>,
+        pub number: Signal<In, Bits<7>>,
+        pub write: Signal<In, Bit>,
+        pub data: Signal<In, Bits<32>>,
+        pub value: Signal<Out, Bits<W>>,
+        pub written: Signal<Out, Bit>,
 
-    own_number: Constant<Bits<7>>,
-    power_up: Constant<Bits<W>>,
-    named: DFF<Bit>,
-    /// The bits that differ from `power_up`, since a flip-flop starts as zero.
-    changes: DFF<Bits<W>>,
-    strobe: DFF<Bit>,
-}
+        own_number: Constant<Bits<7>> = constant(config.number),
+        power_up: Constant<Bits<W>> = constant(config.initial),
+        named: DFF<Bit>,
+        /// The bits that differ from `power_up`, since a flip-flop starts as zero.
+        changes: DFF<Bits<W>>,
+        strobe: DFF<Bit>,
+    }
 
-impl<const W: usize> Setting<W> {
     /// The setting that `config` describes.
     ///
     /// # Panics
     ///
     /// If the word is not `W` bits wide.
-    pub fn new(config: &SettingConfig) -> Self {
+    pub fn new(config: &SettingConfig) {
         assert_eq!(W, config.width as usize, "the width of register {}", config.number);
-        Self {
-            clock: Default::default(),
-            number: Default::default(),
-            write: Default::default(),
-            data: Default::default(),
-            value: Default::default(),
-            written: Default::default(),
-            own_number: constant(config.number),
-            power_up: constant(config.initial),
-            named: Default::default(),
-            changes: Default::default(),
-            strobe: Default::default(),
-        }
     }
 }
 

@@ -4,78 +4,56 @@ use filmtc_model::cores::host as model;
 
 use crate::hdl::*;
 
-/// Gives the carried entries of RP 135 in turn, each with its index and checksum.
-///
-/// Sample the outputs as a word starts and pulse `advance`, in that cycle or later. Words then
-/// carry the entries in the order of their indexes, the lowest first. If no entry is carried,
-/// `user_bits` is `plain` and `rp135` is low.
-///
-/// The outputs always belong together: an entry is taken in one cycle and its checksum is made
-/// from that copy, so a change cannot tear a word. They follow a change of the entry in turn
-/// after 3 cycles, and `advance` or a change of which entries are carried within 11. They are zero
-/// until then after power-up. An `advance` that comes sooner after the last may be missed.
-///
-/// The entries are not checked: a date that does not exist is carried as given.
-///
-/// The port of each entry is its groups 2 to 7, with bit 24 set if it is carried.
-///
-/// ```
-/// use filmtc_gateware::Core;
-/// use filmtc_gateware::host::Slate;
-/// use filmtc_model::cores::host::SlateInputs;
-/// use filmtc_model::rp135::Entry;
-///
-/// let mut core = Slate::top(&());
-/// let (mut inputs, scene) = (SlateInputs::default(), Entry::Scene("12A".parse()?));
-/// inputs.scene = SlateInputs::port(scene);
-/// let shown = (0..12).map(|_| core.run_cycle(&inputs)).find(|outputs| outputs.rp135);
-/// assert_eq!(shown.map(|shown| shown.user_bits), Some(scene.user_bits().0));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(LogicBlock, Default)]
-pub struct Slate {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// Strobe: a word has taken the outputs, so move to the next entry.
-    pub advance: Signal<In, Bit>,
-    /// Entry 0: the flags.
-    pub flags: Signal<In, Bits<25>>,
-    /// Entry 1: the date.
-    pub date: Signal<In, Bits<25>>,
-    /// Entry 2: the production.
-    pub production: Signal<In, Bits<25>>,
-    /// Entry 3: the equipment.
-    pub equipment: Signal<In, Bits<25>>,
-    /// Entry 4: the scene.
-    pub scene: Signal<In, Bits<25>>,
-    /// Entry 5: the take.
-    pub take: Signal<In, Bits<25>>,
-    /// Entry 6: the roll.
-    pub roll: Signal<In, Bits<25>>,
-    /// The user bits to give when no entry is carried.
-    pub plain: Signal<In, Bits<32>>,
-    /// The user bits for the next word.
-    pub user_bits: Signal<Out, Bits<32>>,
-    /// Whether they are an RP 135 entry, and so need its binary group flags.
-    pub rp135: Signal<Out, Bit>,
+crate::core_block! {
+    /// Gives the carried entries of RP 135 in turn, each with its index and checksum.
+    ///
+    /// Sample the outputs as a word starts and pulse `advance`, in that cycle or later. Words then
+    /// carry the entries in the order of their indexes, the lowest first. If no entry is carried,
+    /// `user_bits` is `plain` and `rp135` is low.
+    ///
+    /// The outputs always belong together: an entry is taken in one cycle and its checksum is made
+    /// from that copy, so a change cannot tear a word. They follow a change of the entry in turn
+    /// after 3 cycles, and `advance` or a change of which entries are carried within 11. They are
+    /// zero until then after power-up. An `advance` that comes sooner after the last may be missed.
+    ///
+    /// The entries are not checked: a date that does not exist is carried as given.
+    ///
+    /// The port of each entry is its groups 2 to 7, with bit 24 set if it is carried.
+    ///
+    /// ```
+    /// use filmtc_gateware::Core;
+    /// use filmtc_gateware::host::Slate;
+    /// use filmtc_model::cores::host::SlateInputs;
+    /// use filmtc_model::rp135::Entry;
+    ///
+    /// let mut core = Slate::top(&());
+    /// let (mut inputs, scene) = (SlateInputs::default(), Entry::Scene("12A".parse()?));
+    /// inputs.scene = SlateInputs::port(scene);
+    /// let shown = (0..12).map(|_| core.run_cycle(&inputs)).find(|outputs| outputs.rp135);
+    /// assert_eq!(shown.map(|shown| shown.user_bits), Some(scene.user_bits().0));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub struct Slate("slate", model::Slate) {
+        ports: model::SlateInputs -> model::SlateOutputs,
 
-    /// Entries 0 to 6, then 7 for the plain user bits.
-    turn: DFF<Bits<3>>,
-    entry: Signal<Local, Bits<25>>,
-    all: Signal<Local, Bits<25>>,
-    offered: Signal<Local, Bit>,
-    // Three stages: choose, add each half of the groups, and finish the checksum.
-    chosen: DFF<Bits<32>>,
-    chosen_rp135: DFF<Bit>,
-    chosen_good: DFF<Bit>,
-    copy: DFF<Bits<32>>,
-    copy_rp135: DFF<Bit>,
-    copy_good: DFF<Bit>,
-    low_sum: DFF<Bits<4>>,
-    high_sum: DFF<Bits<4>>,
-    checksum: Signal<Local, Bits<4>>,
-    shown: DFF<Bits<32>>,
-    shown_rp135: DFF<Bit>,
+        /// Entries 0 to 6, then 7 for the plain user bits.
+        turn: DFF<Bits<3>>,
+        entry: Signal<Local, Bits<25>>,
+        all: Signal<Local, Bits<25>>,
+        offered: Signal<Local, Bit>,
+        // Three stages: choose, add each half of the groups, and finish the checksum.
+        chosen: DFF<Bits<32>>,
+        chosen_rp135: DFF<Bit>,
+        chosen_good: DFF<Bit>,
+        copy: DFF<Bits<32>>,
+        copy_rp135: DFF<Bit>,
+        copy_good: DFF<Bit>,
+        low_sum: DFF<Bits<4>>,
+        high_sum: DFF<Bits<4>>,
+        checksum: Signal<Local, Bits<4>>,
+        shown: DFF<Bits<32>>,
+        shown_rp135: DFF<Bit>,
+    }
 }
 
 impl Logic for Slate {
@@ -143,7 +121,3 @@ impl Logic for Slate {
         self.rp135.next = self.shown_rp135.q.val();
     }
 }
-
-crate::impl_core!(Slate, "slate", model::Slate, default;
-    inputs: advance, flags, date, production, equipment, scene, take, roll, plain;
-    outputs: user_bits, rp135);

@@ -6,94 +6,59 @@ use crate::hdl::*;
 
 use super::interval_meter::IntervalMeter;
 
-/// Turns edges into bits, at any speed and in either direction.
-///
-/// It has no clock recovery and nothing to lock. Each interval is only compared with the one
-/// before, as half as long, the same, double or unrelated (see [`model::Step`]). A halving or a
-/// doubling shows which intervals are whole bits, so the bits are right from the first change
-/// between zeros and ones. Until then it guesses zeros; the framer reads those bits again from
-/// the steps.
-///
-/// ```text
-/// level     ‾‾‾‾\_______/‾‾‾\___/‾‾‾‾‾‾‾\__
-/// ended     _____|_______|___|___|_______|_   3 cycles after each edge
-/// step           -       2   1   2       3
-/// complete       -       1   0   1       1
-/// whole          -       1   0   0       1
-/// ```
-///
-/// `stall` comes once, 2.81 intervals and 3 cycles after the last edge.
-///
-/// It is defeated by neighbouring intervals that are both off by a factor of 1.41 between them:
-/// a speed that changes by that much in a bit, or mark and space that are each 8.5% of a bit
-/// from equal. Edges closer than 16 cycles give undefined bits, until two good intervals have
-/// passed.
-///
-/// ```
-/// use filmtc_gateware::{BiphaseDecoder, Core};
-/// use filmtc_model::cores::{DecoderInputs, ReaderConfig};
-///
-/// let mut core = BiphaseDecoder::top(&ReaderConfig::new(1_000_000)?);
-/// let mut inputs = DecoderInputs::default();
-/// let bits = (0..510).filter_map(|cycle| {
-///     // The first interval only gives the speed.
-///     inputs.level ^= [100, 200, 300, 350, 400, 500].contains(&cycle);
-///     let outputs = core.run_cycle(&inputs);
-///     (outputs.ended && outputs.complete && !outputs.fault).then_some(u8::from(!outputs.whole))
-/// });
-/// assert!(bits.eq([0, 1, 0]));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(LogicBlock)]
-pub struct BiphaseDecoder {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// The code, with its edges at least 16 cycles apart.
-    pub level: Signal<In, Bit>,
-    /// Strobe: an edge has ended an interval.
-    pub ended: Signal<Out, Bit>,
-    /// The interval against the one before: 0 unrelated, 1 half, 2 the same, 3 double. Only with
-    /// `ended`.
-    pub step: Signal<Out, Bits<2>>,
-    /// The interval is taken for a whole bit, a zero, and not for half of a one. Only with `ended`.
-    pub whole: Signal<Out, Bit>,
-    /// The edge ends a bit, which is a zero if `whole`. Only with `ended`.
-    pub complete: Signal<Out, Bit>,
-    /// The interval cannot follow the bits given so far, so they were wrong or were no code. Only
-    /// with `ended`.
-    pub fault: Signal<Out, Bit>,
-    /// Strobe: the next edge is overdue.
-    pub stall: Signal<Out, Bit>,
-    meter: IntervalMeter,
-    ended_out: DFF<Bit>,
-    step_out: DFF<Bits<2>>,
-    whole_out: DFF<Bit>,
-    complete_out: DFF<Bit>,
-    fault_out: DFF<Bit>,
-    stall_out: DFF<Bit>,
-}
+crate::core_block! {
+    /// Turns edges into bits, at any speed and in either direction.
+    ///
+    /// It has no clock recovery and nothing to lock. Each interval is only compared with the one
+    /// before, as half as long, the same, double or unrelated (see [`model::Step`]). A halving or a
+    /// doubling shows which intervals are whole bits, so the bits are right from the first change
+    /// between zeros and ones. Until then it guesses zeros; the framer reads those bits again from
+    /// the steps.
+    ///
+    /// ```text
+    /// level     ‾‾‾‾\_______/‾‾‾\___/‾‾‾‾‾‾‾\__
+    /// ended     _____|_______|___|___|_______|_   3 cycles after each edge
+    /// step           -       2   1   2       3
+    /// complete       -       1   0   1       1
+    /// whole          -       1   0   0       1
+    /// ```
+    ///
+    /// `stall` comes once, 2.81 intervals and 3 cycles after the last edge.
+    ///
+    /// It is defeated by neighbouring intervals that are both off by a factor of 1.41 between them:
+    /// a speed that changes by that much in a bit, or mark and space that are each 8.5% of a bit
+    /// from equal. Edges closer than 16 cycles give undefined bits, until two good intervals have
+    /// passed.
+    ///
+    /// ```
+    /// use filmtc_gateware::{BiphaseDecoder, Core};
+    /// use filmtc_model::cores::{DecoderInputs, ReaderConfig};
+    ///
+    /// let mut core = BiphaseDecoder::top(&ReaderConfig::new(1_000_000)?);
+    /// let mut inputs = DecoderInputs::default();
+    /// let bits = (0..510).filter_map(|cycle| {
+    ///     // The first interval only gives the speed.
+    ///     inputs.level ^= [100, 200, 300, 350, 400, 500].contains(&cycle);
+    ///     let outputs = core.run_cycle(&inputs);
+    ///     (outputs.ended && outputs.complete && !outputs.fault).then_some(u8::from(!outputs.whole))
+    /// });
+    /// assert!(bits.eq([0, 1, 0]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub struct BiphaseDecoder("biphase_decoder", model::BiphaseDecoder) {
+        ports: model::DecoderInputs -> model::Intervals,
 
-impl BiphaseDecoder {
-    /// A decoder whose timers suit the configured longest bit.
-    pub fn new(config: &ReaderConfig) -> Self {
-        Self {
-            clock: Signal::default(),
-            level: Signal::default(),
-            ended: Signal::default(),
-            step: Signal::default(),
-            whole: Signal::default(),
-            complete: Signal::default(),
-            fault: Signal::default(),
-            stall: Signal::default(),
-            meter: IntervalMeter::new(config),
-            ended_out: DFF::default(),
-            step_out: DFF::default(),
-            whole_out: DFF::default(),
-            complete_out: DFF::default(),
-            fault_out: DFF::default(),
-            stall_out: DFF::default(),
-        }
+        meter: IntervalMeter = IntervalMeter::new(config),
+        ended_out: DFF<Bit>,
+        step_out: DFF<Bits<2>>,
+        whole_out: DFF<Bit>,
+        complete_out: DFF<Bit>,
+        fault_out: DFF<Bit>,
+        stall_out: DFF<Bit>,
     }
+
+    /// A decoder whose timers suit the configured longest bit.
+    pub fn new(config: &ReaderConfig);
 }
 
 impl Logic for BiphaseDecoder {
@@ -132,6 +97,3 @@ impl Logic for BiphaseDecoder {
         self.stall.next = self.stall_out.q.val();
     }
 }
-
-crate::impl_core!(BiphaseDecoder, "biphase_decoder", model::BiphaseDecoder;
-    inputs: level; outputs: ended, step, whole, complete, fault, stall);

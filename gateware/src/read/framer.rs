@@ -11,111 +11,67 @@ use super::word_register::WordRegister;
 use crate::cycle_counter::CycleCounter;
 use crate::unchecked_ram::UncheckedRam;
 
-/// Finds words in the decoder's output, and says which type they are.
-///
-/// Every edge goes into a log in block RAM, with its step and its time. When a word has ended,
-/// the framer reads it backwards from the log. So a word needs nothing before it, not even one
-/// bit; it needs only its own first and last edges.
-///
-/// # Timing
-///
-/// `found` comes 1 cycle after a word's last edge. The framer then waits until the following bits
-/// stop looking like the end of a type B block, or stall: at most 7 bits forward and 23 in reverse.
-/// `valid` comes 627 cycles later. A word that ends within those cycles is not read, which no real
-/// word can do.
-/// `ended` strobes must be at least 16 cycles apart, and a `stall` at least 2 after one.
-///
-/// # Type B, type C or gap
-///
-/// - A word with seven timing bits on each side is type B. The exception is the type C word
-///   that can look so: hours 20 to 23, frame units 4, the phase bit right for type C, and no
-///   block just before.
-/// - A word with type B's phase and timing bits on one side only, where no type C neighbour could
-///   put them, is a broken block. It is not reported.
-/// - A word whose last seven data bits are timing bits may be the gap before a block. It is
-///   never reported where a gap belongs, nor with bad digits. Elsewhere it needs the RP 135
-///   checksum, or else its context: a block before it for type B, a sync word for type C. As type
-///   C it needs the phase bit too.
-/// - Any other word is type C, and is reported whatever its checks say.
-///
-/// ```
-/// use filmtc_gateware::{Core, Framer};
-/// use filmtc_model::cores::{BiphaseDecoder, CycleModel, DecoderInputs, ReaderConfig};
-/// use filmtc_model::{CodeType, FlagLayout, UserBits, Word, track};
-///
-/// let (address, flags) = ("10:00:00:07".parse()?, Default::default());
-/// let word = Word::new(address, UserBits(0), flags, FlagLayout::Film, CodeType::B);
-/// let edges: Vec<u64> = track::edges(word, CodeType::B).map(|tick| 4 * u64::from(tick)).collect();
-///
-/// let mut decoder = BiphaseDecoder::new(&ReaderConfig::new(1_000_000)?);
-/// let mut core = Framer::top(&());
-/// let mut inputs = DecoderInputs::default();
-/// let read = (0..6000).find_map(|cycle| {
-///     inputs.level ^= edges.contains(&cycle);
-///     let intervals = decoder.step(cycle, &inputs);
-///     Some(core.run_cycle(&intervals)).filter(|outputs| outputs.valid)
-/// });
-/// assert_eq!(read.map(|read| read.word()), Some(word));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(LogicBlock, Default)]
-pub struct Framer {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// Strobe: an edge has ended an interval.
-    pub ended: Signal<In, Bit>,
-    /// The interval against the one before: 0 unrelated, 1 half, 2 the same, 3 double. Only with
-    /// `ended`.
-    pub step: Signal<In, Bits<2>>,
-    /// The interval is taken for a whole bit, a zero, and not for half of a one. Only with `ended`.
-    pub whole: Signal<In, Bit>,
-    /// The edge ends a bit, which is a zero if `whole`. Only with `ended`.
-    pub complete: Signal<In, Bit>,
-    /// The interval cannot follow the bits given so far, so they were wrong or were no code. Only
-    /// with `ended`.
-    pub fault: Signal<In, Bit>,
-    /// Strobe: the next edge is overdue.
-    pub stall: Signal<In, Bit>,
+crate::core_block! {
+    /// Finds words in the decoder's output, and says which type they are.
+    ///
+    /// Every edge goes into a log in block RAM, with its step and its time. When a word has ended,
+    /// the framer reads it backwards from the log. So a word needs nothing before it, not even one
+    /// bit; it needs only its own first and last edges.
+    ///
+    /// # Timing
+    ///
+    /// `found` comes 1 cycle after a word's last edge. The framer then waits until the following
+    /// bits stop looking like the end of a type B block, or stall: at most 7 bits forward and 23 in
+    /// reverse. `valid` comes 627 cycles later. A word that ends within those cycles is not read,
+    /// which no real word can do. `ended` strobes must be at least 16 cycles apart, and a `stall`
+    /// at least 2 after one.
+    ///
+    /// # Type B, type C or gap
+    ///
+    /// - A word with seven timing bits on each side is type B. The exception is the type C word
+    ///   that can look so: hours 20 to 23, frame units 4, the phase bit right for type C, and no
+    ///   block just before.
+    /// - A word with type B's phase and timing bits on one side only, where no type C neighbour
+    ///   could put them, is a broken block. It is not reported.
+    /// - A word whose last seven data bits are timing bits may be the gap before a block. It is
+    ///   never reported where a gap belongs, nor with bad digits. Elsewhere it needs the RP 135
+    ///   checksum, or else its context: a block before it for type B, a sync word for type C. As
+    ///   type C it needs the phase bit too.
+    /// - Any other word is type C, and is reported whatever its checks say.
+    ///
+    /// ```
+    /// use filmtc_gateware::{Core, Framer};
+    /// use filmtc_model::cores::{BiphaseDecoder, CycleModel, DecoderInputs, ReaderConfig};
+    /// use filmtc_model::{CodeType, FlagLayout, UserBits, Word, track};
+    ///
+    /// let (address, flags) = ("10:00:00:07".parse()?, Default::default());
+    /// let word = Word::new(address, UserBits(0), flags, FlagLayout::Film, CodeType::B);
+    /// let edges: Vec<u64> = track::edges(word, CodeType::B).map(|tick| 4 * u64::from(tick)).collect();
+    ///
+    /// let mut decoder = BiphaseDecoder::new(&ReaderConfig::new(1_000_000)?);
+    /// let mut core = Framer::top(&());
+    /// let mut inputs = DecoderInputs::default();
+    /// let read = (0..6000).find_map(|cycle| {
+    ///     inputs.level ^= edges.contains(&cycle);
+    ///     let intervals = decoder.step(cycle, &inputs);
+    ///     Some(core.run_cycle(&intervals)).filter(|outputs| outputs.valid)
+    /// });
+    /// assert_eq!(read.map(|read| read.word()), Some(word));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub struct Framer("framer", model::Framer) {
+        ports: model::Intervals -> model::ReaderOutputs,
 
-    /// Strobe: a word has been read.
-    pub valid: Signal<Out, Bit>,
-    /// The address digits, `0xHHMMSSFF`. Only with `valid`.
-    pub address: Signal<Out, Bits<32>>,
-    /// Bits 10 (drop frame), 11, 27, 43, 58 and 59 of the word, first lowest. Only with `valid`.
-    pub flags: Signal<Out, Bits<6>>,
-    /// The binary groups, group 1 lowest. Only with `valid`.
-    pub user_bits: Signal<Out, Bits<32>>,
-    /// The word is a type B block. Only with `valid`.
-    pub type_b: Signal<Out, Bit>,
-    /// The word came last bit first. Only with `valid`.
-    pub reverse: Signal<Out, Bit>,
-    /// The digits are decimal and in range. Only with `valid`.
-    pub bcd_ok: Signal<Out, Bit>,
-    /// The whole word has an even number of zeros. Only with `valid`.
-    pub phase_ok: Signal<Out, Bit>,
-    /// The binary groups pass RP 135's checksum, whatever the flags say they are. Only with
-    /// `valid`.
-    pub checksum_ok: Signal<Out, Bit>,
-    /// Sync words touch the data on both sides. A splice or a turn inside a word breaks this. Only
-    /// with `valid`.
-    pub bracketed: Signal<Out, Bit>,
-    /// What `now` was when the word's earliest edge reached the framer. Only with `valid`.
-    pub start: Signal<Out, Bits<32>>,
-    /// Cycles since power-up. It wraps, and it is right in every cycle.
-    pub now: Signal<Out, Bits<32>>,
-    /// Strobe: a word may have ended, with the sync word just read or, in reverse, with its data.
-    /// The last before `valid` is that word's.
-    pub found: Signal<Out, Bit>,
-
-    cycles: CycleCounter,
-    next_entry: DFF<Bits<8>>,
-    // The walk reaches entries that are being written again only after it has ceased to matter.
-    steps: UncheckedRam<Bits<2>, 8>,
-    stamps: UncheckedRam<Bits<32>, 8>,
-    finder: SyncFinder,
-    walker: LogWalker,
-    data: WordRegister,
-    verdict: Verdict,
+        cycles: CycleCounter,
+        next_entry: DFF<Bits<8>>,
+        // The walk reaches entries that are being written again only after it has ceased to matter.
+        steps: UncheckedRam<Bits<2>, 8>,
+        stamps: UncheckedRam<Bits<32>, 8>,
+        finder: SyncFinder,
+        walker: LogWalker,
+        data: WordRegister,
+        verdict: Verdict,
+    }
 }
 
 impl Logic for Framer {
@@ -190,8 +146,3 @@ impl Logic for Framer {
         self.now.next = self.cycles.now.val();
     }
 }
-
-crate::impl_core!(Framer, "framer", model::Framer, default;
-    inputs: ended, step, whole, complete, fault, stall;
-    outputs: valid, address, flags, user_bits, type_b, reverse, bcd_ok, phase_ok, checksum_ok,
-        bracketed, start, now, found);

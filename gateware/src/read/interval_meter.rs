@@ -6,79 +6,52 @@ use crate::hdl::*;
 
 use crate::width::{constant, mask};
 
-/// Compares each interval between edges with the one before, using no multiplier and no
-/// magnitude comparator.
-///
-/// One counter runs at 45/128 of the clock rate, so at an edge it holds the unit. A timer then
-/// counts off that unit again and again, and the number of units at the next edge gives the step.
-/// `ended` and `step` come two cycles after the edge.
-#[derive(LogicBlock)]
-pub(super) struct IntervalMeter {
-    pub clock: Signal<In, Clock>,
-    pub level: Signal<In, Bit>,
-    pub ended: Signal<Out, Bit>,
-    pub step: Signal<Out, Bits<2>>,
-    pub stall: Signal<Out, Bit>,
+crate::block! {
+    /// Compares each interval between edges with the one before, using no multiplier and no
+    /// magnitude comparator.
+    ///
+    /// One counter runs at 45/128 of the clock rate, so at an edge it holds the unit. A timer then
+    /// counts off that unit again and again, and the number of units at the next edge gives the
+    /// step. `ended` and `step` come two cycles after the edge.
+    pub(super) struct IntervalMeter {
+        pub clock: Signal<In, Clock>,
+        pub level: Signal<In, Bit>,
+        pub ended: Signal<Out, Bit>,
+        pub step: Signal<Out, Bits<2>>,
+        pub stall: Signal<Out, Bit>,
 
-    previous: DFF<Bit>,
-    turned: DFF<Bit>,
+        previous: DFF<Bit>,
+        turned: DFF<Bit>,
 
-    /// 128ths of a count, with the carry on top.
-    fraction: DFF<Bits<8>>,
-    growing: DFF<Bits<32>>,
-    grown: Signal<Local, Bits<32>>,
-    /// `growing` has not overflowed. At power-up it has, as after a long silence.
-    in_range: DFF<Bit>,
-    unit: DFF<Bits<32>>,
+        /// 128ths of a count, with the carry on top.
+        fraction: DFF<Bits<8>>,
+        growing: DFF<Bits<32>>,
+        grown: Signal<Local, Bits<32>>,
+        /// `growing` has not overflowed. At power-up it has, as after a long silence.
+        in_range: DFF<Bit>,
+        unit: DFF<Bits<32>>,
 
-    timer: DFF<Bits<32>>,
-    /// A unit has passed, or an edge has come.
-    lap: DFF<Bit>,
-    units: DFF<Bits<3>>,
-    /// Fewer than eight units have passed.
-    expecting: DFF<Bit>,
+        timer: DFF<Bits<32>>,
+        /// A unit has passed, or an edge has come.
+        lap: DFF<Bit>,
+        units: DFF<Bits<3>>,
+        /// Fewer than eight units have passed.
+        expecting: DFF<Bit>,
 
-    ended_out: DFF<Bit>,
-    step_out: DFF<Bits<2>>,
-    stall_out: DFF<Bit>,
+        ended_out: DFF<Bit>,
+        step_out: DFF<Bits<2>>,
+        stall_out: DFF<Bit>,
 
-    growth: Constant<Bits<8>>,
-    first_fraction: Constant<Bits<8>>,
-    largest_unit: Constant<Bits<32>>,
-    growing_mask: Constant<Bits<32>>,
-    timer_mask: Constant<Bits<32>>,
-}
+        growth: Constant<Bits<8>> = constant(BiphaseDecoder::UNIT_IN_128THS),
+        // Half a count, to round, and the two cycles that the carry takes to arrive.
+        first_fraction: Constant<Bits<8>> = constant(64 + 2 * BiphaseDecoder::UNIT_IN_128THS),
+        largest_unit: Constant<Bits<32>> = constant(largest_unit),
+        growing_mask: Constant<Bits<32>> = mask(largest_unit - 1),
+        timer_mask: Constant<Bits<32>> = mask(largest_unit),
+    }
 
-impl IntervalMeter {
-    pub fn new(config: &ReaderConfig) -> Self {
+    pub fn new(config: &ReaderConfig) {
         let largest_unit = 1_u64 << config.unit_bits();
-        Self {
-            clock: Signal::default(),
-            level: Signal::default(),
-            ended: Signal::default(),
-            step: Signal::default(),
-            stall: Signal::default(),
-            previous: DFF::default(),
-            turned: DFF::default(),
-            fraction: DFF::default(),
-            growing: DFF::default(),
-            grown: Signal::default(),
-            in_range: DFF::default(),
-            unit: DFF::default(),
-            timer: DFF::default(),
-            lap: DFF::default(),
-            units: DFF::default(),
-            expecting: DFF::default(),
-            ended_out: DFF::default(),
-            step_out: DFF::default(),
-            stall_out: DFF::default(),
-            growth: constant(BiphaseDecoder::UNIT_IN_128THS),
-            // Half a count, to round, and the two cycles that the carry takes to arrive.
-            first_fraction: constant(64 + 2 * BiphaseDecoder::UNIT_IN_128THS),
-            largest_unit: constant(largest_unit),
-            growing_mask: mask(largest_unit - 1),
-            timer_mask: mask(largest_unit),
-        }
     }
 }
 

@@ -9,93 +9,70 @@ use super::block_picker::BlockPicker;
 use super::table::{Rows, Table};
 use crate::hdl::*;
 
-/// Adds a time code packet to each of three lines of a BT.656 stream (RP 201 clause 8, ST 12-2).
-///
-/// The packet follows any that the space already holds, such as embedded audio, and takes the
-/// place of 23 words of blanking. If they do not fit, it is left out. Every other word passes
-/// unchanged, older time code packets included. All take 5 cycles.
-///
-/// A line's block is taken in the cycle after the last word of the timing reference. DBB2 holds
-/// the line's number. The vertical space of a line is also where VITC goes, so the two cannot
-/// share it.
-///
-/// Nothing is inserted while the [`Raster`] is not locked, and a timing reference is never
-/// overwritten.
-///
-/// Every input but `video` is taken with the block.
-///
-/// ```
-/// use filmtc_gateware::Core;
-/// use filmtc_gateware::video::AtcInserter;
-/// use filmtc_model::cores::CycleModel;
-/// use filmtc_model::cores::video::{self, AtcInserterInputs, StreamInputs};
-///
-/// // The end of a 625/50 frame, and line 1 of the next.
-/// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
-/// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
-/// let stream = [line(true), line(false)].concat();
-///
-/// let mut core = AtcInserter::top(&());
-/// let mut reader = video::AtcReader::new(&());
-/// let (mut inputs, mut stamped) = (AtcInserterInputs::default(), StreamInputs::default());
-/// (inputs.send, inputs.line, inputs.video_time) = (0b001, 1, 0x1000_0007);
-/// let read = (0..).zip(stream).find_map(|(cycle, word)| {
-///     inputs.video = word;
-///     stamped.video = core.run_cycle(&inputs).video_out;
-///     Some(reader.step(cycle, &stamped)).filter(|outputs| outputs.valid)
-/// });
-/// assert_eq!(read.map(|read| read.time_bits), Some(0x1000_0007));
-/// ```
-#[derive(LogicBlock, Default)]
-pub struct AtcInserter {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// The BT.656 stream.
-    pub video: Signal<In, Bits<10>>,
-    /// Which blocks to insert: video in bit 0, film in bit 1 and production in bit 2.
-    pub send: Signal<In, Bits<3>>,
-    /// Which of them were generated locally, and not transferred from a reader.
-    pub generated: Signal<In, Bits<3>>,
-    /// The line of the video block, which the other two follow; 0 for none.
-    pub line: Signal<In, Bits<5>>,
-    /// Insert after the SAV, in the vertical ancillary space, and not after the EAV.
-    pub vertical: Signal<In, Bit>,
-    /// The time bits of the video block.
-    pub video_time: Signal<In, Bits<32>>,
-    /// Its user bits.
-    pub video_user: Signal<In, Bits<32>>,
-    /// The time bits of the film block.
-    pub film_time: Signal<In, Bits<32>>,
-    /// Its user bits.
-    pub film_user: Signal<In, Bits<32>>,
-    /// The time bits of the production block.
-    pub production_time: Signal<In, Bits<32>>,
-    /// Its user bits.
-    pub production_user: Signal<In, Bits<32>>,
-    /// The stream with the blocks in it, 5 cycles late.
-    pub video_out: Signal<Out, Bits<10>>,
+crate::core_block! {
+    /// Adds a time code packet to each of three lines of a BT.656 stream (RP 201 clause 8,
+    /// ST 12-2).
+    ///
+    /// The packet follows any that the space already holds, such as embedded audio, and takes the
+    /// place of 23 words of blanking. If they do not fit, it is left out. Every other word passes
+    /// unchanged, older time code packets included. All take 5 cycles.
+    ///
+    /// A line's block is taken in the cycle after the last word of the timing reference. DBB2 holds
+    /// the line's number. The vertical space of a line is also where VITC goes, so the two cannot
+    /// share it.
+    ///
+    /// Nothing is inserted while the [`Raster`] is not locked, and a timing reference is never
+    /// overwritten.
+    ///
+    /// Every input but `video` is taken with the block.
+    ///
+    /// ```
+    /// use filmtc_gateware::Core;
+    /// use filmtc_gateware::video::AtcInserter;
+    /// use filmtc_model::cores::CycleModel;
+    /// use filmtc_model::cores::video::{self, AtcInserterInputs, StreamInputs};
+    ///
+    /// // The end of a 625/50 frame, and line 1 of the next.
+    /// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
+    /// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
+    /// let stream = [line(true), line(false)].concat();
+    ///
+    /// let mut core = AtcInserter::top(&());
+    /// let mut reader = video::AtcReader::new(&());
+    /// let (mut inputs, mut stamped) = (AtcInserterInputs::default(), StreamInputs::default());
+    /// (inputs.send, inputs.line, inputs.video_time) = (0b001, 1, 0x1000_0007);
+    /// let read = (0..).zip(stream).find_map(|(cycle, word)| {
+    ///     inputs.video = word;
+    ///     stamped.video = core.run_cycle(&inputs).video_out;
+    ///     Some(reader.step(cycle, &stamped)).filter(|outputs| outputs.valid)
+    /// });
+    /// assert_eq!(read.map(|read| read.time_bits), Some(0x1000_0007));
+    /// ```
+    pub struct AtcInserter("atc_inserter", model::AtcInserter) {
+        ports: model::AtcInserterInputs -> model::StreamOutputs,
 
-    raster: Raster,
-    picker: BlockPicker,
-    codes: Table<Dbb1Codes, 3, 8>,
-    opening: Table<Opening, 3, 10>,
-    /// `generated`, wide enough for any kind.
-    origins: Signal<Local, Bits<4>>,
-    /// Words since `start`. It wraps while that lies ahead.
-    offset: Signal<Local, Bits<12>>,
-    room: Signal<Local, Bit>,
-    ours: Signal<Local, Bit>,
-    /// A data word without its parity.
-    data: Signal<Local, Bits<10>>,
-    word: Signal<Local, Bits<10>>,
+        raster: Raster,
+        picker: BlockPicker,
+        codes: Table<Dbb1Codes, 3, 8>,
+        opening: Table<Opening, 3, 10>,
+        /// `generated`, wide enough for any kind.
+        origins: Signal<Local, Bits<4>>,
+        /// Words since `start`. It wraps while that lies ahead.
+        offset: Signal<Local, Bits<12>>,
+        room: Signal<Local, Bit>,
+        ours: Signal<Local, Bit>,
+        /// A data word without its parity.
+        data: Signal<Local, Bits<10>>,
+        word: Signal<Local, Bits<10>>,
 
-    wanted: DFF<Bit>,
-    /// The position of the packet that is passing, or of the first word after the last.
-    start: DFF<Bits<12>>,
-    sending: DFF<Bit>,
-    distributed: DFF<Bits<16>>,
-    sum: DFF<Bits<9>>,
-    result: DFF<Bits<10>>,
+        wanted: DFF<Bit>,
+        /// The position of the packet that is passing, or of the first word after the last.
+        start: DFF<Bits<12>>,
+        sending: DFF<Bit>,
+        distributed: DFF<Bits<16>>,
+        sum: DFF<Bits<9>>,
+        result: DFF<Bits<10>>,
+    }
 }
 
 /// By whether the block was generated locally, and its kind (table 11).
@@ -197,8 +174,3 @@ impl Logic for AtcInserter {
         self.video_out.next = self.result.q.val();
     }
 }
-
-crate::impl_core!(AtcInserter, "atc_inserter", model::AtcInserter, default;
-    inputs: video, send, generated, line, vertical, video_time, video_user, film_time, film_user,
-        production_time, production_user;
-    outputs: video_out);

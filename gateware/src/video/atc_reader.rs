@@ -6,67 +6,53 @@ use super::atc_inserter::Opening;
 use super::table::Table;
 use crate::hdl::*;
 
-/// Reads every time code packet in a BT.656 stream, in either ancillary space (ST 12-2).
-///
-/// `valid` or `fault` comes in the cycle after the checksum, and cannot be held back. A word of
-/// zero always starts a new search, so the reader needs no lock and recovers with the next
-/// packet. A packet whose DID, SDID or data count is damaged passes unseen.
-///
-/// ```
-/// use filmtc_gateware::Core;
-/// use filmtc_gateware::video::AtcReader;
-/// use filmtc_model::cores::CycleModel;
-/// use filmtc_model::cores::video::{self, AtcInserterInputs, StreamInputs};
-///
-/// // The end of a 625/50 frame, and line 1 of the next.
-/// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
-/// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
-/// let stream = [line(true), line(false)].concat();
-///
-/// let mut core = AtcReader::top(&());
-/// let mut inserter = video::AtcInserter::new(&());
-/// let (mut inputs, mut stamped) = (AtcInserterInputs::default(), StreamInputs::default());
-/// (inputs.send, inputs.line, inputs.video_time) = (0b001, 1, 0x1000_0007);
-/// let read = (0..).zip(stream).find_map(|(cycle, word)| {
-///     inputs.video = word;
-///     stamped.video = inserter.step(cycle, &inputs).video_out;
-///     Some(core.run_cycle(&stamped)).filter(|outputs| outputs.valid)
-/// });
-/// assert_eq!(read.map(|read| read.time_bits), Some(0x1000_0007));
-/// ```
-#[derive(LogicBlock, Default)]
-pub struct AtcReader {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// The BT.656 stream.
-    pub video: Signal<In, Bits<10>>,
-    /// Strobe: a sound time code packet ended in the last cycle.
-    pub valid: Signal<Out, Bit>,
-    /// Strobe: one ended with bad parity or a bad checksum, or was cut.
-    pub fault: Signal<Out, Bit>,
-    /// Its time bits. Only with `valid`.
-    pub time_bits: Signal<Out, Bits<32>>,
-    /// Its user bits. Only with `valid`.
-    pub user_bits: Signal<Out, Bits<32>>,
-    /// What it holds: 01, 06 and 07, or 7D, 7E and 7F, for the three blocks. Only with `valid`.
-    pub dbb1: Signal<Out, Bits<8>>,
-    /// Its VITC line and status flags. Only with `valid`.
-    pub dbb2: Signal<Out, Bits<8>>,
+crate::core_block! {
+    /// Reads every time code packet in a BT.656 stream, in either ancillary space (ST 12-2).
+    ///
+    /// `valid` or `fault` comes in the cycle after the checksum, and cannot be held back. A word of
+    /// zero always starts a new search, so the reader needs no lock and recovers with the next
+    /// packet. A packet whose DID, SDID or data count is damaged passes unseen.
+    ///
+    /// ```
+    /// use filmtc_gateware::Core;
+    /// use filmtc_gateware::video::AtcReader;
+    /// use filmtc_model::cores::CycleModel;
+    /// use filmtc_model::cores::video::{self, AtcInserterInputs, StreamInputs};
+    ///
+    /// // The end of a 625/50 frame, and line 1 of the next.
+    /// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
+    /// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
+    /// let stream = [line(true), line(false)].concat();
+    ///
+    /// let mut core = AtcReader::top(&());
+    /// let mut inserter = video::AtcInserter::new(&());
+    /// let (mut inputs, mut stamped) = (AtcInserterInputs::default(), StreamInputs::default());
+    /// (inputs.send, inputs.line, inputs.video_time) = (0b001, 1, 0x1000_0007);
+    /// let read = (0..).zip(stream).find_map(|(cycle, word)| {
+    ///     inputs.video = word;
+    ///     stamped.video = inserter.step(cycle, &inputs).video_out;
+    ///     Some(core.run_cycle(&stamped)).filter(|outputs| outputs.valid)
+    /// });
+    /// assert_eq!(read.map(|read| read.time_bits), Some(0x1000_0007));
+    /// ```
+    pub struct AtcReader("atc_reader", model::AtcReader) {
+        ports: model::StreamInputs -> model::AtcReaderOutputs,
 
-    opening: Table<Opening, 3, 10>,
-    fits: Signal<Local, Bit>,
-    sound: Signal<Local, Bit>,
+        opening: Table<Opening, 3, 10>,
+        fits: Signal<Local, Bit>,
+        sound: Signal<Local, Bit>,
 
-    /// The words of the packet that have passed.
-    count: DFF<Bits<5>>,
-    sum: DFF<Bits<9>>,
-    bad_parity: DFF<Bit>,
-    /// The half that took the last nibble, and the other. They change places with each word.
-    newer: DFF<Bits<32>>,
-    older: DFF<Bits<32>>,
-    distributed: DFF<Bits<16>>,
-    good: DFF<Bit>,
-    bad: DFF<Bit>,
+        /// The words of the packet that have passed.
+        count: DFF<Bits<5>>,
+        sum: DFF<Bits<9>>,
+        bad_parity: DFF<Bit>,
+        /// The half that took the last nibble, and the other. They change places with each word.
+        newer: DFF<Bits<32>>,
+        older: DFF<Bits<32>>,
+        distributed: DFF<Bits<16>>,
+        good: DFF<Bit>,
+        bad: DFF<Bit>,
+    }
 }
 
 impl Logic for AtcReader {
@@ -121,7 +107,3 @@ impl Logic for AtcReader {
         self.dbb2.next = self.distributed.q.val().get_bits::<8>(8);
     }
 }
-
-crate::impl_core!(AtcReader, "atc_reader", model::AtcReader, default;
-    inputs: video;
-    outputs: valid, fault, time_bits, user_bits, dbb1, dbb2);

@@ -7,83 +7,56 @@ use super::table::{Rows, Table};
 use crate::hdl::*;
 use crate::width::constant;
 
-/// Says where the film is, in 256ths of a frame, if it moves evenly and in step with the video.
-///
-/// As each video frame begins, its pulldown flags give the position. From there the gauge counts
-/// on at the pace of the last video frame that it could time, so a missed field changes nothing.
-///
-/// ```text
-/// field      1   2   1   2   1   2   1   2   1   2   1
-/// shown     |A      |B          |C      |D          |A
-/// position  |0        |256      |512      |768      |0
-/// ```
-#[derive(LogicBlock)]
-pub(super) struct FilmGauge {
-    pub clock: Signal<In, Clock>,
-    /// From the [`Raster`](super::Raster).
-    pub field_start: Signal<In, Bit>,
-    pub field_2: Signal<In, Bit>,
-    /// From the [`TransferCounter`](super::TransferCounter).
-    pub in_step: Signal<In, Bit>,
-    pub new_frame: Signal<In, Bit>,
-    /// The pulldown flags of its film block.
-    pub flags: Signal<In, Bits<3>>,
-    /// The number of the film frame being shown, modulo 4.
-    pub shown: Signal<Out, Bits<2>>,
-    /// The upper two bits number the frames as `shown` does.
-    pub position: Signal<Out, Bits<10>>,
-    /// `position` is right: a video frame has been timed, and one has begun in this transfer.
-    pub known: Signal<Out, Bit>,
+crate::block! {
+    /// Says where the film is, in 256ths of a frame, if it moves evenly and in step with the video.
+    ///
+    /// As each video frame begins, its pulldown flags give the position. From there the gauge
+    /// counts on at the pace of the last video frame that it could time, so a missed field changes
+    /// nothing.
+    ///
+    /// ```text
+    /// field      1   2   1   2   1   2   1   2   1   2   1
+    /// shown     |A      |B          |C      |D          |A
+    /// position  |0        |256      |512      |768      |0
+    /// ```
+    pub(super) struct FilmGauge {
+        pub clock: Signal<In, Clock>,
+        /// From the [`Raster`](super::Raster).
+        pub field_start: Signal<In, Bit>,
+        pub field_2: Signal<In, Bit>,
+        /// From the [`TransferCounter`](super::TransferCounter).
+        pub in_step: Signal<In, Bit>,
+        pub new_frame: Signal<In, Bit>,
+        /// The pulldown flags of its film block.
+        pub flags: Signal<In, Bits<3>>,
+        /// The number of the film frame being shown, modulo 4.
+        pub shown: Signal<Out, Bits<2>>,
+        /// The upper two bits number the frames as `shown` does.
+        pub position: Signal<Out, Bits<10>>,
+        /// `position` is right: a video frame has been timed, and one has begun in this transfer.
+        pub known: Signal<Out, Bit>,
 
-    origins: Table<Origins, 3, 10>,
-    paces: Table<Paces, 3, 9>,
-    longest_frame: Constant<Bits<21>>,
-    sum: Signal<Local, Bits<21>>,
+        origins: Table<Origins, 3, 10>,
+        paces: Table<Paces, 3, 9>,
+        longest_frame: Constant<Bits<21>> = constant(model::FilmGauge::LONGEST_FRAME),
+        sum: Signal<Local, Bits<21>>,
 
-    frames: DFF<Bits<2>>,
-    /// The start of field 1, held back until the transfer counter has settled.
-    frame_start: DFF<Bits<8>>,
-    /// Cycles since then, up to `longest_frame`.
-    elapsed: DFF<Bits<21>>,
-    /// Field 2 has begun since then, and not twice, so no field was missed.
-    whole: DFF<Bit>,
-    /// The cycles in the last whole video frame, or 0.
-    length: DFF<Bits<21>>,
-    /// The steps in this video frame. It is held because the flags change before `frame_start`.
-    pace: DFF<Bits<9>>,
-    /// The part of a step that is left over, in `length`ths.
-    remainder: DFF<Bits<21>>,
-    steps: DFF<Bits<10>>,
-    /// `steps` has been set within this transfer.
-    set: DFF<Bit>,
-}
-
-impl Default for FilmGauge {
-    fn default() -> Self {
-        Self {
-            clock: Default::default(),
-            field_start: Default::default(),
-            field_2: Default::default(),
-            in_step: Default::default(),
-            new_frame: Default::default(),
-            flags: Default::default(),
-            shown: Default::default(),
-            position: Default::default(),
-            known: Default::default(),
-            origins: Default::default(),
-            paces: Default::default(),
-            longest_frame: constant(model::FilmGauge::LONGEST_FRAME),
-            sum: Default::default(),
-            frames: Default::default(),
-            frame_start: Default::default(),
-            elapsed: Default::default(),
-            whole: Default::default(),
-            length: Default::default(),
-            pace: Default::default(),
-            remainder: Default::default(),
-            steps: Default::default(),
-            set: Default::default(),
-        }
+        frames: DFF<Bits<2>>,
+        /// The start of field 1, held back until the transfer counter has settled.
+        frame_start: DFF<Bits<8>>,
+        /// Cycles since then, up to `longest_frame`.
+        elapsed: DFF<Bits<21>>,
+        /// Field 2 has begun since then, and not twice, so no field was missed.
+        whole: DFF<Bit>,
+        /// The cycles in the last whole video frame, or 0.
+        length: DFF<Bits<21>>,
+        /// The steps in this video frame. It is held because the flags change before `frame_start`.
+        pace: DFF<Bits<9>>,
+        /// The part of a step that is left over, in `length`ths.
+        remainder: DFF<Bits<21>>,
+        steps: DFF<Bits<10>>,
+        /// `steps` has been set within this transfer.
+        set: DFF<Bit>,
     }
 }
 

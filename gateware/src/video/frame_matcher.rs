@@ -23,108 +23,69 @@ enum Ending {
     Unsure,
 }
 
-/// Gives each word to the film frame after the one in which it ended, however late it is read.
-///
-/// A frame's fields carry its block from the first that begins after `ready`. It takes one block,
-/// and a block is never repeated or counted on.
-///
-/// Within an eighth of a frame of a frameline, words keep to the side from which they came, so
-/// that jitter and drift move none to another frame. If they begin within a 64th of one, or wander
-/// more than an eighth over it, no more are taken until `in_step` has been low.
-#[derive(LogicBlock)]
-pub(super) struct FrameMatcher {
-    pub clock: Signal<In, Clock>,
-    pub field_start: Signal<In, Bit>,
-    /// From the [`TransferCounter`](super::TransferCounter).
-    pub in_step: Signal<In, Bit>,
-    pub new_frame: Signal<In, Bit>,
-    /// From the [`FilmGauge`](super::film_gauge::FilmGauge).
-    pub shown: Signal<In, Bits<2>>,
-    pub position: Signal<In, Bits<10>>,
-    pub position_known: Signal<In, Bit>,
-    /// From the [`Reader`](crate::Reader).
-    pub found: Signal<In, Bit>,
-    /// Strobe: the word last `found` is a type B block.
-    pub type_b: Signal<In, Bit>,
-    /// Strobe: that word has made the block below.
-    pub ready: Signal<In, Bit>,
-    pub word_time: Signal<In, Bits<32>>,
-    pub word_user: Signal<In, Bits<32>>,
-    /// This field is to carry the block below.
-    pub known: Signal<Out, Bit>,
-    pub production_time: Signal<Out, Bits<32>>,
-    pub production_user: Signal<Out, Bits<32>>,
+crate::block! {
+    /// Gives each word to the film frame after the one in which it ended, however late it is read.
+    ///
+    /// A frame's fields carry its block from the first that begins after `ready`. It takes one
+    /// block, and a block is never repeated or counted on.
+    ///
+    /// Within an eighth of a frame of a frameline, words keep to the side from which they came, so
+    /// that jitter and drift move none to another frame. If they begin within a 64th of one, or
+    /// wander more than an eighth over it, no more are taken until `in_step` has been low.
+    pub(super) struct FrameMatcher {
+        pub clock: Signal<In, Clock>,
+        pub field_start: Signal<In, Bit>,
+        /// From the [`TransferCounter`](super::TransferCounter).
+        pub in_step: Signal<In, Bit>,
+        pub new_frame: Signal<In, Bit>,
+        /// From the [`FilmGauge`](super::film_gauge::FilmGauge).
+        pub shown: Signal<In, Bits<2>>,
+        pub position: Signal<In, Bits<10>>,
+        pub position_known: Signal<In, Bit>,
+        /// From the [`Reader`](crate::Reader).
+        pub found: Signal<In, Bit>,
+        /// Strobe: the word last `found` is a type B block.
+        pub type_b: Signal<In, Bit>,
+        /// Strobe: that word has made the block below.
+        pub ready: Signal<In, Bit>,
+        pub word_time: Signal<In, Bits<32>>,
+        pub word_user: Signal<In, Bits<32>>,
+        /// This field is to carry the block below.
+        pub known: Signal<Out, Bit>,
+        pub production_time: Signal<Out, Bits<32>>,
+        pub production_user: Signal<Out, Bits<32>>,
 
-    /// The block of each film frame, modulo 4. One is written only while it is not `known`.
-    times: UncheckedRam<Bits<32>, 2>,
-    users: UncheckedRam<Bits<32>, 2>,
-    near: Constant<Bits<8>>,
-    doubtful: Constant<Bits<8>>,
-    timing_bits: Constant<Bits<10>>,
+        /// The block of each film frame, modulo 4. One is written only while it is not `known`.
+        times: UncheckedRam<Bits<32>, 2>,
+        users: UncheckedRam<Bits<32>, 2>,
+        near: Constant<Bits<8>> = constant(model::FrameMatcher::NEAR),
+        doubtful: Constant<Bits<8>> = constant(model::FrameMatcher::DOUBTFUL),
+        timing_bits: Constant<Bits<10>> = constant(model::FrameMatcher::TIMING_BITS),
 
-    /// `shown`, as it is about to be.
-    showing: Signal<Local, Bits<2>>,
-    /// The word ended in the second half of a frame.
-    second_half: Signal<Local, Bit>,
-    /// Whole steps from its end to the nearer frameline.
-    distance: Signal<Local, Bits<8>>,
-    /// What `ending` is with this word.
-    verdict: Signal<Local, Ending>,
-    frame: Signal<Local, Bits<2>>,
-    /// The frame that has just been shown, and so the one that no word may have.
-    past: Signal<Local, Bits<2>>,
-    take: Signal<Local, Bit>,
-    /// `fresh`, without the frame that is finishing.
-    kept: Signal<Local, Bits<4>>,
+        /// `shown`, as it is about to be.
+        showing: Signal<Local, Bits<2>>,
+        /// The word ended in the second half of a frame.
+        second_half: Signal<Local, Bit>,
+        /// Whole steps from its end to the nearer frameline.
+        distance: Signal<Local, Bits<8>>,
+        /// What `ending` is with this word.
+        verdict: Signal<Local, Ending>,
+        frame: Signal<Local, Bits<2>>,
+        /// The frame that has just been shown, and so the one that no word may have.
+        past: Signal<Local, Bits<2>>,
+        take: Signal<Local, Bit>,
+        /// `fresh`, without the frame that is finishing.
+        kept: Signal<Local, Bits<4>>,
 
-    /// The position at which the last word ended, kept while it is read.
-    word_end: DFF<Bits<10>>,
-    /// That position was known, and within this transfer.
-    timed: DFF<Bit>,
-    ending: DFF<Ending>,
-    /// Which of the four blocks are of frames that are yet to finish.
-    fresh: DFF<Bits<4>>,
-    /// The frame being shown had its block when this field began, so no line changes midway.
-    carried: DFF<Bit>,
-}
-
-impl Default for FrameMatcher {
-    fn default() -> Self {
-        Self {
-            clock: Default::default(),
-            field_start: Default::default(),
-            in_step: Default::default(),
-            new_frame: Default::default(),
-            shown: Default::default(),
-            position: Default::default(),
-            position_known: Default::default(),
-            found: Default::default(),
-            type_b: Default::default(),
-            ready: Default::default(),
-            word_time: Default::default(),
-            word_user: Default::default(),
-            known: Default::default(),
-            production_time: Default::default(),
-            production_user: Default::default(),
-            times: Default::default(),
-            users: Default::default(),
-            near: constant(model::FrameMatcher::NEAR),
-            doubtful: constant(model::FrameMatcher::DOUBTFUL),
-            timing_bits: constant(model::FrameMatcher::TIMING_BITS),
-            showing: Default::default(),
-            second_half: Default::default(),
-            distance: Default::default(),
-            verdict: Default::default(),
-            frame: Default::default(),
-            past: Default::default(),
-            take: Default::default(),
-            kept: Default::default(),
-            word_end: Default::default(),
-            timed: Default::default(),
-            ending: Default::default(),
-            fresh: Default::default(),
-            carried: Default::default(),
-        }
+        /// The position at which the last word ended, kept while it is read.
+        word_end: DFF<Bits<10>>,
+        /// That position was known, and within this transfer.
+        timed: DFF<Bit>,
+        ending: DFF<Ending>,
+        /// Which of the four blocks are of frames that are yet to finish.
+        fresh: DFF<Bits<4>>,
+        /// The frame being shown had its block when this field began, so no line changes midway.
+        carried: DFF<Bit>,
     }
 }
 

@@ -7,69 +7,53 @@ use filmtc_model::{UserBits, Word};
 use super::table::{Rows, Table};
 use crate::hdl::*;
 
-/// Counts the film data block on from field to field (RP 201 5.2).
-///
-/// It follows the pulldown of tables 2 to 4, and the feet of every row of table 1. The feet wrap
-/// from 9999 to 0000, and the prefix stays. Steps may come in every cycle.
-///
-/// A loaded key number that does not exist clears `legal` and stands still, while the pulldown
-/// counts on. Flags outside tables 2 to 4 stop both. It powers up with no key number.
-///
-/// The outputs change one cycle after a step or a load.
-///
-/// ```
-/// use filmtc_gateware::Core;
-/// use filmtc_gateware::video::KeyCounter;
-/// use filmtc_model::cores::video::KeyCounterInputs;
-///
-/// let mut core = KeyCounter::top(&());
-/// let mut inputs = KeyCounterInputs::default();
-/// // Foot 7890+12 of a 35 mm roll, in 2:3 pulldown.
-/// (inputs.start_time, inputs.start_user) = (0x4296_1234, 0x5678_900C);
-/// let frames = (0..12).filter_map(|cycle| {
-///     (inputs.load, inputs.step) = (cycle == 0, true);
-///     let outputs = core.run_cycle(&inputs);
-///     outputs.new_frame.then_some(outputs.film_user)
-/// });
-/// // Ten fields make four frames.
-/// assert!(frames.eq([0x5678_900D, 0x5678_900E, 0x5678_900F, 0x5678_9100]));
-/// ```
-#[derive(LogicBlock, Default)]
-pub struct KeyCounter {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// Strobe: move on to the next field.
-    pub step: Signal<In, Bit>,
-    /// Strobe: take the film block below. It wins over `step`.
-    pub load: Signal<In, Bit>,
-    /// The time bits to load. Only with `load`.
-    pub start_time: Signal<In, Bits<32>>,
-    /// The user bits to load. Only with `load`.
-    pub start_user: Signal<In, Bits<32>>,
-    /// The time bits of this field's film block.
-    pub film_time: Signal<Out, Bits<32>>,
-    /// Its user bits.
-    pub film_user: Signal<Out, Bits<32>>,
-    /// The block holds a key number, and flags of tables 2 to 4.
-    pub legal: Signal<Out, Bit>,
-    /// Strobe: the step has brought a new film frame.
-    pub new_frame: Signal<Out, Bit>,
+crate::core_block! {
+    /// Counts the film data block on from field to field (RP 201 5.2).
+    ///
+    /// It follows the pulldown of tables 2 to 4, and the feet of every row of table 1. The feet
+    /// wrap from 9999 to 0000, and the prefix stays. Steps may come in every cycle.
+    ///
+    /// A loaded key number that does not exist clears `legal` and stands still, while the pulldown
+    /// counts on. Flags outside tables 2 to 4 stop both. It powers up with no key number.
+    ///
+    /// The outputs change one cycle after a step or a load.
+    ///
+    /// ```
+    /// use filmtc_gateware::Core;
+    /// use filmtc_gateware::video::KeyCounter;
+    /// use filmtc_model::cores::video::KeyCounterInputs;
+    ///
+    /// let mut core = KeyCounter::top(&());
+    /// let mut inputs = KeyCounterInputs::default();
+    /// // Foot 7890+12 of a 35 mm roll, in 2:3 pulldown.
+    /// (inputs.start_time, inputs.start_user) = (0x4296_1234, 0x5678_900C);
+    /// let frames = (0..12).filter_map(|cycle| {
+    ///     (inputs.load, inputs.step) = (cycle == 0, true);
+    ///     let outputs = core.run_cycle(&inputs);
+    ///     outputs.new_frame.then_some(outputs.film_user)
+    /// });
+    /// // Ten fields make four frames.
+    /// assert!(frames.eq([0x5678_900D, 0x5678_900E, 0x5678_900F, 0x5678_9100]));
+    /// ```
+    pub struct KeyCounter("key_counter", model::KeyCounter) {
+        ports: model::KeyCounterInputs -> model::KeyCounterOutputs,
 
-    fields: Table<Fields, 4, 6>,
-    stocks: Table<Stocks, 6, 9>,
-    /// At the lowest bit of each digit: it is above 9.
-    time_over: Signal<Local, Bits<32>>,
-    user_over: Signal<Local, Bits<32>>,
-    emulsion: Signal<Local, Bits<8>>,
-    /// The feet plus one: the 1 itself, and 6 more for each 9 that it carries through.
-    increment: Signal<Local, Bits<16>>,
-    next_feet: Signal<Local, Bits<16>>,
+        fields: Table<Fields, 4, 6>,
+        stocks: Table<Stocks, 6, 9>,
+        /// At the lowest bit of each digit: it is above 9.
+        time_over: Signal<Local, Bits<32>>,
+        user_over: Signal<Local, Bits<32>>,
+        emulsion: Signal<Local, Bits<8>>,
+        /// The feet plus one: the 1 itself, and 6 more for each 9 that it carries through.
+        increment: Signal<Local, Bits<16>>,
+        next_feet: Signal<Local, Bits<16>>,
 
-    /// Pulldown, maker, emulsion and four digits of prefix (table 8).
-    time_half: DFF<Bits<32>>,
-    /// Two digits of prefix, the feet, the feet frame count and the offset.
-    user_half: DFF<Bits<32>>,
-    moved: DFF<Bit>,
+        /// Pulldown, maker, emulsion and four digits of prefix (table 8).
+        time_half: DFF<Bits<32>>,
+        /// Two digits of prefix, the feet, the feet frame count and the offset.
+        user_half: DFF<Bits<32>>,
+        moved: DFF<Bit>,
+    }
 }
 
 /// By the pulldown nibble: whether it is known, whether the film moves, and the next nibble.
@@ -165,7 +149,3 @@ impl Logic for KeyCounter {
         self.new_frame.next = self.moved.q.val();
     }
 }
-
-crate::impl_core!(KeyCounter, "key_counter", model::KeyCounter, default;
-    inputs: step, load, start_time, start_user;
-    outputs: film_time, film_user, legal, new_frame);

@@ -6,64 +6,49 @@ use super::slate_entry::SlateEntry;
 use crate::AddressCounter;
 use crate::hdl::*;
 
-/// Makes the production block for each word read from film, as
-/// [`FilmCode`](filmtc_model::rp201::FilmCode) does (RP 201 clause 6).
-///
-/// It remembers the RP 135 date and equipment for as long as each word follows the last. `ready`
-/// comes 5 cycles after `valid`, unless the address does not exist at the word's rate. Words
-/// closer than 9 cycles are undefined.
-///
-/// ```
-/// use filmtc_gateware::Core;
-/// use filmtc_gateware::video::ProductionBuilder;
-/// use filmtc_model::cores::video::ProductionInputs;
-///
-/// let mut core = ProductionBuilder::top(&());
-/// let mut inputs = ProductionInputs::default();
-/// (inputs.time_bits, inputs.rate) = (0x1430_0024, 2);
-/// let block = (0..6).find_map(|cycle| {
-///     inputs.valid = cycle == 0;
-///     Some(core.run_cycle(&inputs)).filter(|outputs| outputs.ready)
-/// });
-/// // The top two bits say 25 fps.
-/// assert_eq!(block.map(|block| block.production_time), Some(0x9430_0024));
-/// ```
-#[derive(LogicBlock, Default)]
-pub struct ProductionBuilder {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// Strobe: a word has been read from film. At least 9 cycles apart.
-    pub valid: Signal<In, Bit>,
-    /// Its time bits, flags included. Only with `valid`.
-    pub time_bits: Signal<In, Bits<32>>,
-    /// Its user bits. Only with `valid`.
-    pub user_bits: Signal<In, Bits<32>>,
-    /// Its rate, as PFR2 and PFR1: 0 is 24 or 23.976, 1 is 29.97, 2 is 25 and 3 is 30. Only with
-    /// `valid`.
-    pub rate: Signal<In, Bits<2>>,
-    /// Strobe: the word of 5 cycles ago had an address that exists at its rate.
-    pub ready: Signal<Out, Bit>,
-    /// The time bits of its production block. Only with `ready`.
-    pub production_time: Signal<Out, Bits<32>>,
-    /// The user bits. Only with `ready`.
-    pub production_user: Signal<Out, Bits<32>>,
+crate::core_block! {
+    /// Makes the production block for each word read from film, as
+    /// [`FilmCode`](filmtc_model::rp201::FilmCode) does (RP 201 clause 6).
+    ///
+    /// It remembers the RP 135 date and equipment for as long as each word follows the last.
+    /// `ready` comes 5 cycles after `valid`, unless the address does not exist at the word's rate.
+    /// Words closer than 9 cycles are undefined.
+    ///
+    /// ```
+    /// use filmtc_gateware::Core;
+    /// use filmtc_gateware::video::ProductionBuilder;
+    /// use filmtc_model::cores::video::ProductionInputs;
+    ///
+    /// let mut core = ProductionBuilder::top(&());
+    /// let mut inputs = ProductionInputs::default();
+    /// (inputs.time_bits, inputs.rate) = (0x1430_0024, 2);
+    /// let block = (0..6).find_map(|cycle| {
+    ///     inputs.valid = cycle == 0;
+    ///     Some(core.run_cycle(&inputs)).filter(|outputs| outputs.ready)
+    /// });
+    /// // The top two bits say 25 fps.
+    /// assert_eq!(block.map(|block| block.production_time), Some(0x9430_0024));
+    /// ```
+    pub struct ProductionBuilder("production_builder", model::ProductionBuilder) {
+        ports: model::ProductionInputs -> model::ProductionOutputs,
 
-    /// Checks each address, then counts on to the one that should follow.
-    counter: AddressCounter,
-    entry: SlateEntry,
-    rate_now: Signal<Local, Bits<2>>,
-    accepted: Signal<Local, Bit>,
+        /// Checks each address, then counts on to the one that should follow.
+        counter: AddressCounter,
+        entry: SlateEntry,
+        rate_now: Signal<Local, Bits<2>>,
+        accepted: Signal<Local, Bit>,
 
-    word_time: DFF<Bits<32>>,
-    word_user: DFF<Bits<32>>,
-    word_rate: DFF<Bits<2>>,
-    checking: DFF<Bit>,
-    /// The last word was accepted, so the counter holds the next address.
-    expecting: DFF<Bit>,
-    dated: DFF<Bit>,
-    date: DFF<Bits<16>>,
-    camera: DFF<Bits<16>>,
-    done: DFF<Bit>,
+        word_time: DFF<Bits<32>>,
+        word_user: DFF<Bits<32>>,
+        word_rate: DFF<Bits<2>>,
+        checking: DFF<Bit>,
+        /// The last word was accepted, so the counter holds the next address.
+        expecting: DFF<Bit>,
+        dated: DFF<Bit>,
+        date: DFF<Bits<16>>,
+        camera: DFF<Bits<16>>,
+        done: DFF<Bit>,
+    }
 }
 
 impl Logic for ProductionBuilder {
@@ -133,7 +118,3 @@ impl Logic for ProductionBuilder {
         }
     }
 }
-
-crate::impl_core!(ProductionBuilder, "production_builder", model::ProductionBuilder, default;
-    inputs: valid, time_bits, user_bits, rate;
-    outputs: ready, production_time, production_user);

@@ -5,83 +5,66 @@ use filmtc_model::cores::video as model;
 use super::table::{Rows, Table};
 use crate::hdl::*;
 
-/// Follows the timing references of a 525/60 or 625/50 stream, and says where each word lies.
-///
-/// ```text
-/// video      3FF 000 000 XYZ  a   b   c   d   e
-/// video_out                  3FF 000 000 XYZ  a
-/// position                    0   1   2   3   4     `line`, `active` and `locked` change at 0
-/// ```
-///
-/// The delay lets a core that overwrites words see a timing reference coming, even a misplaced
-/// one. Lines are counted from each change of F, so the number of them in a field is not checked.
-///
-/// `locked` falls with a reference that is early, late or missing, or whose protection bits fail.
-/// It rises with the first field that begins after a sound line, so within a field.
-///
-/// Every output describes the word on `video_out`.
-///
-/// ```
-/// use filmtc_gateware::Core;
-/// use filmtc_gateware::video::Raster;
-/// use filmtc_model::cores::video::{self, StreamInputs};
-///
-/// // The end of a 625/50 frame, and line 1 of the next.
-/// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
-/// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
-/// let stream = [line(true), line(false)].concat();
-///
-/// let mut core = Raster::top(&());
-/// let mut inputs = StreamInputs::default();
-/// let start = stream.into_iter().find_map(|word| {
-///     inputs.video = word;
-///     Some(core.run_cycle(&inputs)).filter(|outputs| outputs.field_start)
-/// });
-/// assert_eq!(start.map(|at| (at.lines_625, at.field_2, at.line)), Some((true, false, 1)));
-/// ```
-#[derive(LogicBlock, Default)]
-pub struct Raster {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// The BT.656 stream.
-    pub video: Signal<In, Bits<10>>,
-    /// The stream, 4 cycles late.
-    pub video_out: Signal<Out, Bits<10>>,
-    /// Every timing reference since this field began was sound and on time.
-    pub locked: Signal<Out, Bit>,
-    /// Strobe: the first word of a field, with `locked`.
-    pub field_start: Signal<Out, Bit>,
-    /// This is field 2.
-    pub field_2: Signal<Out, Bit>,
-    /// The line, up to 63, where it stays. It is right only with `locked`.
-    pub line: Signal<Out, Bits<6>>,
-    /// The last timing reference was an SAV.
-    pub active: Signal<Out, Bit>,
-    /// Words since the first of that timing reference, up to 2047.
-    pub position: Signal<Out, Bits<11>>,
-    /// The last sound SAV was where 625/50 has it.
-    pub lines_625: Signal<Out, Bit>,
+crate::core_block! {
+    /// Follows the timing references of a 525/60 or 625/50 stream, and says where each word lies.
+    ///
+    /// ```text
+    /// video      3FF 000 000 XYZ  a   b   c   d   e
+    /// video_out                  3FF 000 000 XYZ  a
+    /// position                    0   1   2   3   4     `line`, `active` and `locked` change at 0
+    /// ```
+    ///
+    /// The delay lets a core that overwrites words see a timing reference coming, even a misplaced
+    /// one. Lines are counted from each change of F, so the number of them in a field is not
+    /// checked.
+    ///
+    /// `locked` falls with a reference that is early, late or missing, or whose protection bits
+    /// fail. It rises with the first field that begins after a sound line, so within a field.
+    ///
+    /// Every output describes the word on `video_out`.
+    ///
+    /// ```
+    /// use filmtc_gateware::Core;
+    /// use filmtc_gateware::video::Raster;
+    /// use filmtc_model::cores::video::{self, StreamInputs};
+    ///
+    /// // The end of a 625/50 frame, and line 1 of the next.
+    /// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
+    /// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
+    /// let stream = [line(true), line(false)].concat();
+    ///
+    /// let mut core = Raster::top(&());
+    /// let mut inputs = StreamInputs::default();
+    /// let start = stream.into_iter().find_map(|word| {
+    ///     inputs.video = word;
+    ///     Some(core.run_cycle(&inputs)).filter(|outputs| outputs.field_start)
+    /// });
+    /// assert_eq!(start.map(|at| (at.lines_625, at.field_2, at.line)), Some((true, false, 1)));
+    /// ```
+    pub struct Raster("raster", model::Raster) {
+        ports: model::StreamInputs -> model::RasterOutputs,
 
-    /// The last four words, newest first.
-    words: [DFF<Bits<10>>; 4],
-    codes: Table<ReferenceCodes, 3, 8>,
-    first_lines: Table<FirstLines, 2, 6>,
-    /// `video` is the last word of a timing reference.
-    reference: Signal<Local, Bit>,
-    field_changes: Signal<Local, Bit>,
-    /// This word is the last before an EAV should come, or before the SAV of 625/50.
-    due: Signal<Local, Bit>,
-    on_time: Signal<Local, Bit>,
-    sound: Signal<Local, Bit>,
+        /// The last four words, newest first.
+        words: [DFF<Bits<10>>; 4],
+        codes: Table<ReferenceCodes, 3, 8>,
+        first_lines: Table<FirstLines, 2, 6>,
+        /// `video` is the last word of a timing reference.
+        reference: Signal<Local, Bit>,
+        field_changes: Signal<Local, Bit>,
+        /// This word is the last before an EAV should come, or before the SAV of 625/50.
+        due: Signal<Local, Bit>,
+        on_time: Signal<Local, Bit>,
+        sound: Signal<Local, Bit>,
 
-    steady: DFF<Bit>,
-    in_lock: DFF<Bit>,
-    starting: DFF<Bit>,
-    second: DFF<Bit>,
-    lines: DFF<Bits<6>>,
-    after_sav: DFF<Bit>,
-    count: DFF<Bits<11>>,
-    long_lines: DFF<Bit>,
+        steady: DFF<Bit>,
+        in_lock: DFF<Bit>,
+        starting: DFF<Bit>,
+        second: DFF<Bit>,
+        lines: DFF<Bits<6>>,
+        after_sav: DFF<Bit>,
+        count: DFF<Bits<11>>,
+        long_lines: DFF<Bit>,
+    }
 }
 
 /// By F, V and H.
@@ -176,7 +159,3 @@ impl Logic for Raster {
         self.lines_625.next = self.long_lines.q.val();
     }
 }
-
-crate::impl_core!(Raster, "raster", model::Raster, default;
-    inputs: video;
-    outputs: video_out, locked, field_start, field_2, line, active, position, lines_625);

@@ -11,110 +11,63 @@ use crate::hdl::*;
 use crate::host::{Link, ReportFormat};
 use crate::{Reader, Synchronizer};
 
-/// Stamps a telecine's video with its address, the key numbers, and the time code read from the
-/// film. A host sets the [registers](model::registers) over the serial line.
-///
-/// The stream takes 11 cycles. The [`TransferCounter`] says when counting starts. A word is used
-/// only if it was read forwards, between two sync words, with good digits and a good phase bit. The
-/// host is told of every word.
-///
-/// The film is taken to move evenly, and to be at a frameline when an A frame begins, or any frame
-/// without 2:3 pulldown. A word goes to the film frame after the one in which it ends, from the
-/// first field that begins after it has been read. Words that wander up to an eighth of a frame
-/// over a frameline keep their frames. If they go further, or begin within a 64th of a frame of
-/// one, no more are used until the transfer starts again.
-///
-/// All of it runs on the video clock, the serial link included, so no value passes between
-/// clocks. `code`, `cue` and `rx` each enter through two registers.
-///
-/// ```
-/// use filmtc_gateware::Core;
-/// use filmtc_gateware::video::Telecine;
-/// use filmtc_model::cores::video::{self, TelecineConfig, TelecineInputs};
-///
-/// // The end of a 625/50 frame, and line 1 of the next.
-/// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
-/// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
-/// let stream = [line(true), line(false)].concat();
-///
-/// let mut core = Telecine::top(&TelecineConfig::default());
-/// let mut inputs = TelecineInputs::default();
-/// let started = stream.into_iter().find_map(|word| {
-///     inputs.video = word;
-///     Some(core.run_cycle(&inputs)).filter(|outputs| outputs.sending != 0)
-/// });
-/// // With no key number and no code, only the video block is known.
-/// assert_eq!(started.map(|outputs| (outputs.locked, outputs.sending)), Some((true, 0b001)));
-/// ```
-#[derive(LogicBlock)]
-pub struct Telecine {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// The BT.656 stream.
-    pub video: Signal<In, Bits<10>>,
-    /// The code from the film, of either polarity. It may be asynchronous.
-    pub code: Signal<In, Bit>,
-    /// High lets the transfer start, if `wait-for-cue` is set. It may be asynchronous.
-    pub cue: Signal<In, Bit>,
-    /// The serial line from the host. It may be asynchronous.
-    pub rx: Signal<In, Bit>,
-    /// The stream with the blocks in it, 11 cycles late.
-    pub video_out: Signal<Out, Bits<10>>,
-    /// The serial line to the host.
-    pub tx: Signal<Out, Bit>,
-    /// The video's timing is sound.
-    pub locked: Signal<Out, Bit>,
-    /// Which blocks are being inserted: video in bit 0, film in bit 1 and production in bit 2.
-    pub sending: Signal<Out, Bits<3>>,
-    /// The video was lost for so long that the film's position is not known.
-    pub slipped: Signal<Out, Bit>,
+crate::core_block! {
+    /// Stamps a telecine's video with its address, the key numbers, and the time code read from the
+    /// film. A host sets the [registers](model::registers) over the serial line.
+    ///
+    /// The stream takes 11 cycles. The [`TransferCounter`] says when counting starts. A word is
+    /// used only if it was read forwards, between two sync words, with good digits and a good phase
+    /// bit. The host is told of every word.
+    ///
+    /// The film is taken to move evenly, and to be at a frameline when an A frame begins, or any
+    /// frame without 2:3 pulldown. A word goes to the film frame after the one in which it ends,
+    /// from the first field that begins after it has been read. Words that wander up to an eighth
+    /// of a frame over a frameline keep their frames. If they go further, or begin within a 64th of
+    /// a frame of one, no more are used until the transfer starts again.
+    ///
+    /// All of it runs on the video clock, the serial link included, so no value passes between
+    /// clocks. `code`, `cue` and `rx` each enter through two registers.
+    ///
+    /// ```
+    /// use filmtc_gateware::Core;
+    /// use filmtc_gateware::video::Telecine;
+    /// use filmtc_model::cores::video::{self, TelecineConfig, TelecineInputs};
+    ///
+    /// // The end of a 625/50 frame, and line 1 of the next.
+    /// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
+    /// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
+    /// let stream = [line(true), line(false)].concat();
+    ///
+    /// let mut core = Telecine::top(&TelecineConfig::default());
+    /// let mut inputs = TelecineInputs::default();
+    /// let started = stream.into_iter().find_map(|word| {
+    ///     inputs.video = word;
+    ///     Some(core.run_cycle(&inputs)).filter(|outputs| outputs.sending != 0)
+    /// });
+    /// // With no key number and no code, only the video block is known.
+    /// assert_eq!(started.map(|outputs| (outputs.locked, outputs.sending)), Some((true, 0b001)));
+    /// ```
+    pub struct Telecine("telecine", model::Telecine) {
+        ports: model::TelecineInputs -> model::TelecineOutputs,
 
-    incoming: DFF<Bits<10>>,
-    cue_synchronizer: Synchronizer,
-    reader: Reader,
-    word: ReportFormat,
-    builder: ProductionBuilder,
-    raster: Raster,
-    counter: TransferCounter,
-    gauge: FilmGauge,
-    matcher: FrameMatcher,
-    vitc: VitcInserter,
-    atc: AtcInserter,
-    link: Link,
-    settings: TelecineSettings,
-    status: TelecineStatus,
-}
-
-impl Telecine {
-    /// An encoder that powers up as `config` says.
-    pub fn new(config: &TelecineConfig) -> Self {
-        Self {
-            clock: Default::default(),
-            video: Default::default(),
-            code: Default::default(),
-            cue: Default::default(),
-            rx: Default::default(),
-            video_out: Default::default(),
-            tx: Default::default(),
-            locked: Default::default(),
-            sending: Default::default(),
-            slipped: Default::default(),
-            word: Default::default(),
-            incoming: Default::default(),
-            cue_synchronizer: Default::default(),
-            builder: Default::default(),
-            raster: Default::default(),
-            counter: Default::default(),
-            gauge: Default::default(),
-            matcher: Default::default(),
-            vitc: Default::default(),
-            atc: Default::default(),
-            status: Default::default(),
-            reader: Reader::new(config.reader()),
-            link: Link::new(config.link()),
-            settings: TelecineSettings::new(config.settings()),
-        }
+        incoming: DFF<Bits<10>>,
+        cue_synchronizer: Synchronizer,
+        reader: Reader = Reader::new(config.reader()),
+        word: ReportFormat,
+        builder: ProductionBuilder,
+        raster: Raster,
+        counter: TransferCounter,
+        gauge: FilmGauge,
+        matcher: FrameMatcher,
+        vitc: VitcInserter,
+        atc: AtcInserter,
+        link: Link = Link::new(config.link()),
+        settings: TelecineSettings = TelecineSettings::new(config.settings()),
+        status: TelecineStatus,
     }
+
+    /// An encoder that powers up as `config` says.
+    pub fn new(config: &TelecineConfig);
 }
 
 impl Logic for Telecine {
@@ -233,7 +186,3 @@ impl Logic for Telecine {
         self.slipped.next = self.counter.slipped.val();
     }
 }
-
-crate::impl_core!(Telecine, "telecine", model::Telecine;
-    inputs: video, code, cue, rx;
-    outputs: video_out, tx, locked, sending, slipped);

@@ -7,74 +7,43 @@ use filmtc_model::host::Settings;
 use crate::hdl::*;
 use crate::host::parts::Setting;
 
-/// Holds what the host writes, and turns it into the inputs of the other cores.
-#[derive(LogicBlock)]
-pub(super) struct TelecineSettings {
-    pub clock: Signal<In, Clock>,
-    pub number: Signal<In, Bits<7>>,
-    pub write: Signal<In, Bit>,
-    pub data: Signal<In, Bits<32>>,
-    pub cue: Signal<In, Bit>,
-    pub restart: Signal<Out, Bit>,
-    pub hold: Signal<Out, Bit>,
-    pub start_address: Signal<Out, Bits<32>>,
-    pub start_time: Signal<Out, Bits<32>>,
-    pub start_user: Signal<Out, Bits<32>>,
-    pub video_user: Signal<Out, Bits<32>>,
-    pub production_rate: Signal<Out, Bits<2>>,
-    pub line: Signal<Out, Bits<5>>,
-    pub second_line: Signal<Out, Bits<5>>,
-    pub vitc: Signal<Out, Bit>,
-    pub atc: Signal<Out, Bit>,
+crate::block! {
+    /// Holds what the host writes, and turns it into the inputs of the other cores.
+    pub(super) struct TelecineSettings {
+        pub clock: Signal<In, Clock>,
+        pub number: Signal<In, Bits<7>>,
+        pub write: Signal<In, Bit>,
+        pub data: Signal<In, Bits<32>>,
+        pub cue: Signal<In, Bit>,
+        pub restart: Signal<Out, Bit>,
+        pub hold: Signal<Out, Bit>,
+        pub start_address: Signal<Out, Bits<32>>,
+        pub start_time: Signal<Out, Bits<32>>,
+        pub start_user: Signal<Out, Bits<32>>,
+        pub video_user: Signal<Out, Bits<32>>,
+        pub production_rate: Signal<Out, Bits<2>>,
+        pub line: Signal<Out, Bits<5>>,
+        pub second_line: Signal<Out, Bits<5>>,
+        pub vitc: Signal<Out, Bit>,
+        pub atc: Signal<Out, Bit>,
 
-    start: Setting<32>,
-    key_low: Setting<32>,
-    key_high: Setting<28>,
-    cadence: Setting<3>,
-    wait_for_cue: Setting<1>,
-    user: Setting<32>,
-    rate: Setting<2>,
-    first: Setting<5>,
-    second: Setting<5>,
-    vitc_on: Setting<1>,
-    atc_on: Setting<1>,
-    /// Only the lower word of the key number has been written.
-    half_key: DFF<Bit>,
-}
+        start: Setting<32> = Setting::new(&word(&map::START, 0)),
+        key_low: Setting<32> = Setting::new(&word(&map::KEY, 0)),
+        key_high: Setting<28> = Setting::new(&word(&map::KEY, 1)),
+        cadence: Setting<3> = Setting::new(&word(&map::PULLDOWN, 0)),
+        wait_for_cue: Setting<1> = Setting::new(&word(&map::WAIT_FOR_CUE, 0)),
+        user: Setting<32> = Setting::new(&word(&map::USER_BITS, 0)),
+        rate: Setting<2> = Setting::new(&word(&map::PRODUCTION_RATE, 0)),
+        first: Setting<5> = Setting::new(&word(&map::LINE, 0)),
+        second: Setting<5> = Setting::new(&word(&map::SECOND_LINE, 0)),
+        vitc_on: Setting<1> = Setting::new(&word(&map::VITC, 0)),
+        atc_on: Setting<1> = Setting::new(&word(&map::ATC, 0)),
+        /// Only the lower word of the key number has been written.
+        half_key: DFF<Bit>,
+    }
 
-impl TelecineSettings {
-    pub fn new(settings: &Settings) -> Self {
+    pub fn new(settings: &Settings) {
         let word = |register, word| SettingConfig::new(settings, register, word);
-        Self {
-            clock: Signal::default(),
-            number: Signal::default(),
-            write: Signal::default(),
-            data: Signal::default(),
-            cue: Signal::default(),
-            restart: Signal::default(),
-            hold: Signal::default(),
-            start_address: Signal::default(),
-            start_time: Signal::default(),
-            start_user: Signal::default(),
-            video_user: Signal::default(),
-            production_rate: Signal::default(),
-            line: Signal::default(),
-            second_line: Signal::default(),
-            vitc: Signal::default(),
-            atc: Signal::default(),
-            start: Setting::new(&word(&map::START, 0)),
-            key_low: Setting::new(&word(&map::KEY, 0)),
-            key_high: Setting::new(&word(&map::KEY, 1)),
-            cadence: Setting::new(&word(&map::PULLDOWN, 0)),
-            wait_for_cue: Setting::new(&word(&map::WAIT_FOR_CUE, 0)),
-            user: Setting::new(&word(&map::USER_BITS, 0)),
-            rate: Setting::new(&word(&map::PRODUCTION_RATE, 0)),
-            first: Setting::new(&word(&map::LINE, 0)),
-            second: Setting::new(&word(&map::SECOND_LINE, 0)),
-            vitc_on: Setting::new(&word(&map::VITC, 0)),
-            atc_on: Setting::new(&word(&map::ATC, 0)),
-            half_key: DFF::default(),
-        }
     }
 }
 

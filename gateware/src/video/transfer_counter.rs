@@ -6,110 +6,66 @@ use super::KeyCounter;
 use crate::AddressCounter;
 use crate::hdl::*;
 
-/// Counts the video address and the film block from field to field, gives each film frame its
-/// production block, and says which of the three are known.
-///
-/// It starts with the first field 1 in which `hold` is low. After `restart` it first lets four
-/// field starts pass, so that the start values can be changed one by one.
-///
-/// A film frame takes the last production block that came during the frame before it. If none
-/// did, it has none: a block is never repeated or counted on. That suits blocks that come well
-/// inside a frame. The [`Telecine`](super::Telecine) matches its own, by when each word ended.
-///
-/// One missed field start is made up for. After a longer gap the film's position is unknown, so
-/// `slipped` rises and only video blocks are sent until the next start.
-///
-/// The outputs have settled 8 cycles after `field_start`.
-///
-/// ```
-/// use filmtc_gateware::Core;
-/// use filmtc_gateware::video::TransferCounter;
-/// use filmtc_model::cores::video::TransferInputs;
-///
-/// let mut core = TransferCounter::top(&());
-/// let mut inputs = TransferInputs::default();
-/// inputs.start_address = 0x0100_0000;
-/// let fields = (0..48).filter_map(|cycle| {
-///     (inputs.field_start, inputs.field_2) = (cycle % 16 == 0, cycle % 32 == 16);
-///     let outputs = core.run_cycle(&inputs);
-///     (cycle % 16 == 8).then_some(outputs.video_time)
-/// });
-/// // Bit 15 marks field 2.
-/// assert!(fields.eq([0x0100_0000, 0x0100_8000, 0x0100_0001]));
-/// ```
-#[derive(LogicBlock, Default)]
-pub struct TransferCounter {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// Strobe: a field begins. At least 16 cycles apart.
-    pub field_start: Signal<In, Bit>,
-    /// It is field 2. Only with `field_start`.
-    pub field_2: Signal<In, Bit>,
-    /// The video is 625/50.
-    pub lines_625: Signal<In, Bit>,
-    /// Strobe: stop, and start again from the values below.
-    pub restart: Signal<In, Bit>,
-    /// Do not start yet.
-    pub hold: Signal<In, Bit>,
-    /// The first video address, `0xHHMMSSFF`, with bit 6 set for drop frame.
-    pub start_address: Signal<In, Bits<32>>,
-    /// The time bits of the first film block, which is in field 1.
-    pub start_time: Signal<In, Bits<32>>,
-    /// Its user bits.
-    pub start_user: Signal<In, Bits<32>>,
-    /// Strobe: a production block for the next film frame.
-    pub word: Signal<In, Bit>,
-    /// Its time bits. Only with `word`.
-    pub word_time: Signal<In, Bits<32>>,
-    /// Its user bits. Only with `word`.
-    pub word_user: Signal<In, Bits<32>>,
-    /// Which blocks are known: video in bit 0, film in bit 1 and production in bit 2.
-    pub send: Signal<Out, Bits<3>>,
-    /// The time bits of the video block.
-    pub video_time: Signal<Out, Bits<32>>,
-    /// The time bits of the film block.
-    pub film_time: Signal<Out, Bits<32>>,
-    /// Its user bits.
-    pub film_user: Signal<Out, Bits<32>>,
-    /// The time bits of the production block.
-    pub production_time: Signal<Out, Bits<32>>,
-    /// Its user bits.
-    pub production_user: Signal<Out, Bits<32>>,
-    /// The transfer has started.
-    pub running: Signal<Out, Bit>,
-    /// Since then, more than one field in a row has been missed.
-    pub slipped: Signal<Out, Bit>,
-    /// It has drop frame or 2:3 pulldown, and the video is 625/50.
-    pub mismatched: Signal<Out, Bit>,
-    /// The film's position is known: it is running, has not slipped, and its pulldown suits.
-    pub in_step: Signal<Out, Bit>,
-    /// Strobe: the count has moved to a new film frame.
-    pub new_frame: Signal<Out, Bit>,
+crate::core_block! {
+    /// Counts the video address and the film block from field to field, gives each film frame its
+    /// production block, and says which of the three are known.
+    ///
+    /// It starts with the first field 1 in which `hold` is low. After `restart` it first lets four
+    /// field starts pass, so that the start values can be changed one by one.
+    ///
+    /// A film frame takes the last production block that came during the frame before it. If none
+    /// did, it has none: a block is never repeated or counted on. That suits blocks that come well
+    /// inside a frame. The [`Telecine`](super::Telecine) matches its own, by when each word ended.
+    ///
+    /// One missed field start is made up for. After a longer gap the film's position is unknown, so
+    /// `slipped` rises and only video blocks are sent until the next start.
+    ///
+    /// The outputs have settled 8 cycles after `field_start`.
+    ///
+    /// ```
+    /// use filmtc_gateware::Core;
+    /// use filmtc_gateware::video::TransferCounter;
+    /// use filmtc_model::cores::video::TransferInputs;
+    ///
+    /// let mut core = TransferCounter::top(&());
+    /// let mut inputs = TransferInputs::default();
+    /// inputs.start_address = 0x0100_0000;
+    /// let fields = (0..48).filter_map(|cycle| {
+    ///     (inputs.field_start, inputs.field_2) = (cycle % 16 == 0, cycle % 32 == 16);
+    ///     let outputs = core.run_cycle(&inputs);
+    ///     (cycle % 16 == 8).then_some(outputs.video_time)
+    /// });
+    /// // Bit 15 marks field 2.
+    /// assert!(fields.eq([0x0100_0000, 0x0100_8000, 0x0100_0001]));
+    /// ```
+    pub struct TransferCounter("transfer_counter", model::TransferCounter) {
+        ports: model::TransferInputs -> model::TransferOutputs,
 
-    address: AddressCounter,
-    key: KeyCounter,
-    load: Signal<Local, Bit>,
-    counted: Signal<Local, Bit>,
-    step: Signal<Local, Bit>,
-    flags: Signal<Local, Bits<3>>,
-    wrong_counting: Signal<Local, Bit>,
-    wrong_pulldown: Signal<Local, Bit>,
+        address: AddressCounter,
+        key: KeyCounter,
+        load: Signal<Local, Bit>,
+        counted: Signal<Local, Bit>,
+        step: Signal<Local, Bit>,
+        flags: Signal<Local, Bits<3>>,
+        wrong_counting: Signal<Local, Bit>,
+        wrong_pulldown: Signal<Local, Bit>,
 
-    started: DFF<Bit>,
-    lost_count: DFF<Bit>,
-    drop_frame: DFF<Bit>,
-    second: DFF<Bit>,
-    quiet: DFF<Bits<3>>,
-    /// Cycles since the last field start, up to the longest gap.
-    gap: DFF<Bits<21>>,
-    /// The step for a missed field, on its way. The address counter takes one in four cycles.
-    catch_up: DFF<Bits<4>>,
-    fresh: DFF<Bit>,
-    fresh_time: DFF<Bits<32>>,
-    fresh_user: DFF<Bits<32>>,
-    taken: DFF<Bit>,
-    taken_time: DFF<Bits<32>>,
-    taken_user: DFF<Bits<32>>,
+        started: DFF<Bit>,
+        lost_count: DFF<Bit>,
+        drop_frame: DFF<Bit>,
+        second: DFF<Bit>,
+        quiet: DFF<Bits<3>>,
+        /// Cycles since the last field start, up to the longest gap.
+        gap: DFF<Bits<21>>,
+        /// The step for a missed field, on its way. The address counter takes one in four cycles.
+        catch_up: DFF<Bits<4>>,
+        fresh: DFF<Bit>,
+        fresh_time: DFF<Bits<32>>,
+        fresh_user: DFF<Bits<32>>,
+        taken: DFF<Bit>,
+        taken_time: DFF<Bits<32>>,
+        taken_user: DFF<Bits<32>>,
+    }
 }
 
 impl Logic for TransferCounter {
@@ -216,9 +172,3 @@ impl Logic for TransferCounter {
             self.started.q.val() && (self.wrong_counting.val() || self.wrong_pulldown.val());
     }
 }
-
-crate::impl_core!(TransferCounter, "transfer_counter", model::TransferCounter, default;
-    inputs: field_start, field_2, lines_625, restart, hold, start_address, start_time, start_user,
-        word, word_time, word_user;
-    outputs: send, video_time, film_time, film_user, production_time, production_user, running,
-        slipped, mismatched, in_step, new_frame);

@@ -9,88 +9,66 @@ use super::block_picker::BlockPicker;
 use super::table::{Rows, Table};
 use crate::hdl::*;
 
-/// Writes the video, film and production lines into a BT.656 stream (RP 201 clause 7, ST 266).
-///
-/// The active part of each chosen line is replaced, with the CRC of its kind. Every other word
-/// passes unchanged. All take 5 cycles.
-///
-/// A line's block is taken in the cycle after the last word of its SAV, and sent as it is: the
-/// field flags are the caller's. Where the two blocks of lines overlap, the first wins. Nothing
-/// stops a line number that lies in the picture.
-///
-/// Nothing is inserted while the [`Raster`] is not locked, and a timing reference is never
-/// overwritten. A line that loses lock part way is left without its CRC.
-///
-/// Every input but `video` is taken with the block.
-///
-/// ```
-/// use filmtc_gateware::Core;
-/// use filmtc_gateware::video::VitcInserter;
-/// use filmtc_model::cores::CycleModel;
-/// use filmtc_model::cores::video::{self, StreamInputs, VitcInserterInputs};
-///
-/// // The end of a 625/50 frame, and line 1 of the next.
-/// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
-/// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
-/// let stream = [line(true), line(false)].concat();
-///
-/// let mut core = VitcInserter::top(&());
-/// let mut reader = video::VitcReader::new(&());
-/// let (mut inputs, mut stamped) = (VitcInserterInputs::default(), StreamInputs::default());
-/// (inputs.send, inputs.line, inputs.video_time) = (0b001, 1, 0x1000_0007);
-/// let read = (0..).zip(stream).find_map(|(cycle, word)| {
-///     inputs.video = word;
-///     stamped.video = core.run_cycle(&inputs).video_out;
-///     Some(reader.step(cycle, &stamped)).filter(|outputs| outputs.valid)
-/// });
-/// assert_eq!(read.map(|read| read.time_bits), Some(0x1000_0007));
-/// ```
-#[derive(LogicBlock, Default)]
-pub struct VitcInserter {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// The BT.656 stream.
-    pub video: Signal<In, Bits<10>>,
-    /// Which blocks to insert: video in bit 0, film in bit 1 and production in bit 2.
-    pub send: Signal<In, Bits<3>>,
-    /// The line of the video block, which the other two follow; 0 for none.
-    pub line: Signal<In, Bits<5>>,
-    /// The same for the second block of lines.
-    pub second_line: Signal<In, Bits<5>>,
-    /// The time bits of the video block.
-    pub video_time: Signal<In, Bits<32>>,
-    /// Its user bits.
-    pub video_user: Signal<In, Bits<32>>,
-    /// The time bits of the film block.
-    pub film_time: Signal<In, Bits<32>>,
-    /// Its user bits.
-    pub film_user: Signal<In, Bits<32>>,
-    /// The time bits of the production block.
-    pub production_time: Signal<In, Bits<32>>,
-    /// Its user bits.
-    pub production_user: Signal<In, Bits<32>>,
-    /// The stream with the blocks in it, 5 cycles late.
-    pub video_out: Signal<Out, Bits<10>>,
+crate::core_block! {
+    /// Writes the video, film and production lines into a BT.656 stream (RP 201 clause 7, ST 266).
+    ///
+    /// The active part of each chosen line is replaced, with the CRC of its kind. Every other word
+    /// passes unchanged. All take 5 cycles.
+    ///
+    /// A line's block is taken in the cycle after the last word of its SAV, and sent as it is: the
+    /// field flags are the caller's. Where the two blocks of lines overlap, the first wins. Nothing
+    /// stops a line number that lies in the picture.
+    ///
+    /// Nothing is inserted while the [`Raster`] is not locked, and a timing reference is never
+    /// overwritten. A line that loses lock part way is left without its CRC.
+    ///
+    /// Every input but `video` is taken with the block.
+    ///
+    /// ```
+    /// use filmtc_gateware::Core;
+    /// use filmtc_gateware::video::VitcInserter;
+    /// use filmtc_model::cores::CycleModel;
+    /// use filmtc_model::cores::video::{self, StreamInputs, VitcInserterInputs};
+    ///
+    /// // The end of a 625/50 frame, and line 1 of the next.
+    /// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
+    /// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
+    /// let stream = [line(true), line(false)].concat();
+    ///
+    /// let mut core = VitcInserter::top(&());
+    /// let mut reader = video::VitcReader::new(&());
+    /// let (mut inputs, mut stamped) = (VitcInserterInputs::default(), StreamInputs::default());
+    /// (inputs.send, inputs.line, inputs.video_time) = (0b001, 1, 0x1000_0007);
+    /// let read = (0..).zip(stream).find_map(|(cycle, word)| {
+    ///     inputs.video = word;
+    ///     stamped.video = core.run_cycle(&inputs).video_out;
+    ///     Some(reader.step(cycle, &stamped)).filter(|outputs| outputs.valid)
+    /// });
+    /// assert_eq!(read.map(|read| read.time_bits), Some(0x1000_0007));
+    /// ```
+    pub struct VitcInserter("vitc_inserter", model::VitcInserter) {
+        ports: model::VitcInserterInputs -> model::StreamOutputs,
 
-    raster: Raster,
-    picker: BlockPicker,
-    presets: Table<CrcPresets, 2, 8>,
-    levels: Table<Levels, 6, 10>,
-    next_bit: Signal<Local, Bit>,
-    /// The place of a data bit in its nibble.
-    place: Signal<Local, Bits<2>>,
+        raster: Raster,
+        picker: BlockPicker,
+        presets: Table<CrcPresets, 2, 8>,
+        levels: Table<Levels, 6, 10>,
+        next_bit: Signal<Local, Bit>,
+        /// The place of a data bit in its nibble.
+        place: Signal<Local, Bits<2>>,
 
-    sending: DFF<Bit>,
-    /// Cycles into the bit. Each lasts 15.
-    phase: DFF<Bits<4>>,
-    /// The next bit is number `slot` of group `group`. Group 8 is the CRC, and 9 is the end.
-    slot: DFF<Bits<4>>,
-    group: DFF<Bits<4>>,
-    /// The last bit, above this one.
-    pair: DFF<Bits<2>>,
-    /// The parity of the eight columns, that of the next bit lowest.
-    crc: DFF<Bits<8>>,
-    result: DFF<Bits<10>>,
+        sending: DFF<Bit>,
+        /// Cycles into the bit. Each lasts 15.
+        phase: DFF<Bits<4>>,
+        /// The next bit is number `slot` of group `group`. Group 8 is the CRC, and 9 is the end.
+        slot: DFF<Bits<4>>,
+        group: DFF<Bits<4>>,
+        /// The last bit, above this one.
+        pair: DFF<Bits<2>>,
+        /// The parity of the eight columns, that of the next bit lowest.
+        crc: DFF<Bits<8>>,
+        result: DFF<Bits<10>>,
+    }
 }
 
 /// By the kind of block. Starting a column at 1 inverts its CRC bit, and bit 82 is in column 2.
@@ -187,8 +165,3 @@ impl Logic for VitcInserter {
         self.video_out.next = self.result.q.val();
     }
 }
-
-crate::impl_core!(VitcInserter, "vitc_inserter", model::VitcInserter, default;
-    inputs: video, send, line, second_line, video_time, video_user, film_time, film_user,
-        production_time, production_user;
-    outputs: video_out);

@@ -8,81 +8,69 @@ use super::Raster;
 use super::table::{Rows, Table};
 use crate::hdl::*;
 
-/// Reads VITC from any line up to 22 of a BT.656 stream, and tells the blocks apart by their CRCs.
-///
-/// It averages two luma samples and slices them half-way between black and the line's peak so
-/// far. Each falling edge restarts the 15-cycle bit timer, and the sync pairs give one at least
-/// every ten bits. So it takes any start that leaves the whole word in the line, a bit rate 2%
-/// off and half the level.
-///
-/// `valid` comes about 6 cycles after the middle of bit 89, and cannot be held back. Nothing is
-/// read while the [`Raster`] is not locked. A spike before the first bit, or a black level above
-/// 8-bit 48, loses the line. The CRC misses two wrong bits that are a multiple of eight apart.
-///
-/// ```
-/// use filmtc_gateware::Core;
-/// use filmtc_gateware::video::VitcReader;
-/// use filmtc_model::cores::CycleModel;
-/// use filmtc_model::cores::video::{self, StreamInputs, VitcInserterInputs};
-///
-/// // The end of a 625/50 frame, and line 1 of the next.
-/// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
-/// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
-/// let stream = [line(true), line(false)].concat();
-///
-/// let mut core = VitcReader::top(&());
-/// let mut inserter = video::VitcInserter::new(&());
-/// let (mut inputs, mut stamped) = (VitcInserterInputs::default(), StreamInputs::default());
-/// (inputs.send, inputs.line, inputs.video_time) = (0b001, 1, 0x1000_0007);
-/// let read = (0..).zip(stream).find_map(|(cycle, word)| {
-///     inputs.video = word;
-///     stamped.video = inserter.step(cycle, &inputs).video_out;
-///     Some(core.run_cycle(&stamped)).filter(|outputs| outputs.valid)
-/// });
-/// assert_eq!(read.map(|read| read.time_bits), Some(0x1000_0007));
-/// ```
-#[derive(LogicBlock, Default)]
-pub struct VitcReader {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// The BT.656 stream.
-    pub video: Signal<In, Bits<10>>,
-    /// Strobe: a line has been read, and its CRC is one of the three.
-    pub valid: Signal<Out, Bit>,
-    /// Which: 0 for video, 1 for film and 2 for production. Only with `valid`.
-    pub block: Signal<Out, Bits<2>>,
-    /// The line that it was on. Only with `valid`.
-    pub line: Signal<Out, Bits<5>>,
-    /// That line was in field 2. Only with `valid`.
-    pub field_2: Signal<Out, Bit>,
-    /// The time bits. Only with `valid`.
-    pub time_bits: Signal<Out, Bits<32>>,
-    /// The user bits. Only with `valid`.
-    pub user_bits: Signal<Out, Bits<32>>,
+crate::core_block! {
+    /// Reads VITC from any line up to 22 of a BT.656 stream, and tells the blocks apart by their
+    /// CRCs.
+    ///
+    /// It averages two luma samples and slices them half-way between black and the line's peak so
+    /// far. Each falling edge restarts the 15-cycle bit timer, and the sync pairs give one at least
+    /// every ten bits. So it takes any start that leaves the whole word in the line, a bit rate 2%
+    /// off and half the level.
+    ///
+    /// `valid` comes about 6 cycles after the middle of bit 89, and cannot be held back. Nothing is
+    /// read while the [`Raster`] is not locked. A spike before the first bit, or a black level
+    /// above 8-bit 48, loses the line. The CRC misses two wrong bits that are a multiple of eight
+    /// apart.
+    ///
+    /// ```
+    /// use filmtc_gateware::Core;
+    /// use filmtc_gateware::video::VitcReader;
+    /// use filmtc_model::cores::CycleModel;
+    /// use filmtc_model::cores::video::{self, StreamInputs, VitcInserterInputs};
+    ///
+    /// // The end of a 625/50 frame, and line 1 of the next.
+    /// let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
+    /// let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
+    /// let stream = [line(true), line(false)].concat();
+    ///
+    /// let mut core = VitcReader::top(&());
+    /// let mut inserter = video::VitcInserter::new(&());
+    /// let (mut inputs, mut stamped) = (VitcInserterInputs::default(), StreamInputs::default());
+    /// (inputs.send, inputs.line, inputs.video_time) = (0b001, 1, 0x1000_0007);
+    /// let read = (0..).zip(stream).find_map(|(cycle, word)| {
+    ///     inputs.video = word;
+    ///     stamped.video = inserter.step(cycle, &inputs).video_out;
+    ///     Some(core.run_cycle(&stamped)).filter(|outputs| outputs.valid)
+    /// });
+    /// assert_eq!(read.map(|read| read.time_bits), Some(0x1000_0007));
+    /// ```
+    pub struct VitcReader("vitc_reader", model::VitcReader) {
+        ports: model::StreamInputs -> model::VitcReaderOutputs,
 
-    raster: Raster,
-    kinds: Table<Kinds, 8, 2>,
-    luma: Signal<Local, Bits<9>>,
-    pair: Signal<Local, Bits<9>>,
-    threshold: Signal<Local, Bits<9>>,
-    falls: Signal<Local, Bit>,
+        raster: Raster,
+        kinds: Table<Kinds, 8, 2>,
+        luma: Signal<Local, Bits<9>>,
+        pair: Signal<Local, Bits<9>>,
+        threshold: Signal<Local, Bits<9>>,
+        falls: Signal<Local, Bit>,
 
-    peak: DFF<Bits<9>>,
-    last_luma: DFF<Bits<9>>,
-    high: DFF<Bit>,
-    /// Cycles into the bit.
-    phase: DFF<Bits<4>>,
-    reading: DFF<Bit>,
-    /// The next bit is number `slot` of group `group`.
-    slot: DFF<Bits<4>>,
-    group: DFF<Bits<4>>,
-    /// The parity of the eight columns, that of the next bit lowest.
-    columns: DFF<Bits<8>>,
-    time_half: DFF<Bits<32>>,
-    user_half: DFF<Bits<32>>,
-    done: DFF<Bit>,
-    on_line: DFF<Bits<5>>,
-    in_field_2: DFF<Bit>,
+        peak: DFF<Bits<9>>,
+        last_luma: DFF<Bits<9>>,
+        high: DFF<Bit>,
+        /// Cycles into the bit.
+        phase: DFF<Bits<4>>,
+        reading: DFF<Bit>,
+        /// The next bit is number `slot` of group `group`.
+        slot: DFF<Bits<4>>,
+        group: DFF<Bits<4>>,
+        /// The parity of the eight columns, that of the next bit lowest.
+        columns: DFF<Bits<8>>,
+        time_half: DFF<Bits<32>>,
+        user_half: DFF<Bits<32>>,
+        done: DFF<Bit>,
+        on_line: DFF<Bits<5>>,
+        in_field_2: DFF<Bit>,
+    }
 }
 
 /// By the columns of a whole line, which are odd where the CRC is inverted. 3 is none.
@@ -172,7 +160,3 @@ impl Logic for VitcReader {
         self.user_bits.next = self.user_half.q.val();
     }
 }
-
-crate::impl_core!(VitcReader, "vitc_reader", model::VitcReader, default;
-    inputs: video;
-    outputs: valid, block, line, field_2, time_bits, user_bits);

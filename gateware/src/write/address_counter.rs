@@ -7,95 +7,81 @@ use crate::hdl::*;
 use super::digit::Digit;
 use crate::digit_check::DigitCheck;
 
-/// Counts addresses in BCD, with drop frame and midnight (RP 136 4.1.2, 5.2.2 and clause 6).
-///
-/// ```text
-/// step     _|________
-/// current  ==X=======   after a load
-/// current  =====X====   after a count
-/// ready    _____|____   `legal` changes here too
-/// ```
-///
-/// The rate and drop frame may change at any step: the next address is then the first later one
-/// that exists in the new counting. A loaded address that does not exist clears `legal`, and the
-/// counter stands still until a good one is loaded. Steps closer than 4 cycles are undefined.
-///
-/// The other inputs matter only with `step`.
-///
-/// ```
-/// use filmtc_gateware::{AddressCounter, Core};
-/// use filmtc_model::Rate;
-/// use filmtc_model::cores::CounterInputs;
-///
-/// let mut core = AddressCounter::top(&());
-/// let mut inputs = CounterInputs::default();
-/// (inputs.address, inputs.rate, inputs.drop_frame) = (0x0000_5929, Rate::Fps29_97.code(), true);
-/// let counted = (0..9).filter_map(|cycle| {
-///     inputs.step = cycle % 4 == 0;
-///     let outputs = core.run_cycle(&inputs);
-///     outputs.ready.then_some(outputs.current)
-/// });
-/// assert!(counted.eq([0x0000_5929, 0x0001_0002]));
-/// ```
-#[derive(LogicBlock, Default)]
-pub struct AddressCounter {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// Strobe: move on to the next frame. At least 4 cycles apart.
-    pub step: Signal<In, Bit>,
-    /// Take `address` and do not count. The first step after power-up always does.
-    pub load: Signal<In, Bit>,
-    /// The address to load, `0xHHMMSSFF`.
-    pub address: Signal<In, Bits<32>>,
-    /// The frame rate: 0 is 24, 1 is 25, 2 is 30, 4 is 23.976 and 6 is 29.97.
-    pub rate: Signal<In, Bits<3>>,
-    /// Count drop frame. Ignored at 23.976, 24 and 25 fps.
-    pub drop_frame: Signal<In, Bit>,
-    /// Strobe: the step of 4 cycles ago is done.
-    pub ready: Signal<Out, Bit>,
-    /// The address, `0xHHMMSSFF`. It changes 1 cycle after a load, or with `ready`.
-    pub current: Signal<Out, Bits<32>>,
-    /// The last address loaded exists. If not, the counter stands still. Changes with `ready`.
-    pub legal: Signal<Out, Bit>,
+crate::core_block! {
+    /// Counts addresses in BCD, with drop frame and midnight (RP 136 4.1.2, 5.2.2 and clause 6).
+    ///
+    /// ```text
+    /// step     _|________
+    /// current  ==X=======   after a load
+    /// current  =====X====   after a count
+    /// ready    _____|____   `legal` changes here too
+    /// ```
+    ///
+    /// The rate and drop frame may change at any step: the next address is then the first later one
+    /// that exists in the new counting. A loaded address that does not exist clears `legal`, and
+    /// the counter stands still until a good one is loaded. Steps closer than 4 cycles are
+    /// undefined.
+    ///
+    /// The other inputs matter only with `step`.
+    ///
+    /// ```
+    /// use filmtc_gateware::{AddressCounter, Core};
+    /// use filmtc_model::Rate;
+    /// use filmtc_model::cores::CounterInputs;
+    ///
+    /// let mut core = AddressCounter::top(&());
+    /// let mut inputs = CounterInputs::default();
+    /// (inputs.address, inputs.rate, inputs.drop_frame) = (0x0000_5929, Rate::Fps29_97.code(), true);
+    /// let counted = (0..9).filter_map(|cycle| {
+    ///     inputs.step = cycle % 4 == 0;
+    ///     let outputs = core.run_cycle(&inputs);
+    ///     outputs.ready.then_some(outputs.current)
+    /// });
+    /// assert!(counted.eq([0x0000_5929, 0x0001_0002]));
+    /// ```
+    pub struct AddressCounter("address_counter", model::AddressCounter) {
+        ports: model::CounterInputs -> model::CounterOutputs,
 
-    /// The step, one to four cycles later.
-    stages: DFF<Bits<4>>,
-    started: DFF<Bit>,
-    loading: Signal<Local, Bit>,
-    /// The last step was no load. With `load` tied high it stays zero, and synthesis drops the count.
-    counted: DFF<Bit>,
-    /// The loaded address had a bit set that no digit has.
-    too_wide: DFF<Bit>,
-    at_25: DFF<Bit>,
-    at_30: DFF<Bit>,
-    dropping: DFF<Bit>,
+        /// The step, one to four cycles later.
+        stages: DFF<Bits<4>>,
+        started: DFF<Bit>,
+        loading: Signal<Local, Bit>,
+        /// The last step was no load. With `load` tied high it stays zero, and synthesis drops the
+        /// count.
+        counted: DFF<Bit>,
+        /// The loaded address had a bit set that no digit has.
+        too_wide: DFF<Bit>,
+        at_25: DFF<Bit>,
+        at_30: DFF<Bit>,
+        dropping: DFF<Bit>,
 
-    /// Frame units first.
-    digits: [Digit; 8],
-    frames: Signal<Local, Bits<4>>,
-    /// The frame number is 20 or more; and 24 or more.
-    twenties: Signal<Local, Bit>,
-    from_24: Signal<Local, Bit>,
+        /// Frame units first.
+        digits: [Digit; 8],
+        frames: Signal<Local, Bits<4>>,
+        /// The frame number is 20 or more; and 24 or more.
+        twenties: Signal<Local, Bit>,
+        from_24: Signal<Local, Bit>,
 
-    // What the digits say, one cycle late.
-    range: DigitCheck,
-    last_frame: DFF<Bit>,
-    past_last_frame: DFF<Bit>,
-    last_second: DFF<Bit>,
-    last_minute: DFF<Bit>,
-    last_hour: DFF<Bit>,
-    /// Frame 0 or 1 of a minute that drops them.
-    dropped: DFF<Bit>,
+        // What the digits say, one cycle late.
+        range: DigitCheck,
+        last_frame: DFF<Bit>,
+        past_last_frame: DFF<Bit>,
+        last_second: DFF<Bit>,
+        last_minute: DFF<Bit>,
+        last_hour: DFF<Bit>,
+        /// Frame 0 or 1 of a minute that drops them.
+        dropped: DFF<Bit>,
 
-    counting: DFF<Bit>,
-    next_second: Signal<Local, Bit>,
-    next_minute: Signal<Local, Bit>,
-    next_hour: Signal<Local, Bit>,
-    /// A digit moves when the one before it wraps. The ninth is the day.
-    moves: [DFF<Bit>; 9],
-    skipping: DFF<Bit>,
-    exists: DFF<Bit>,
-    legal_out: DFF<Bit>,
+        counting: DFF<Bit>,
+        next_second: Signal<Local, Bit>,
+        next_minute: Signal<Local, Bit>,
+        next_hour: Signal<Local, Bit>,
+        /// A digit moves when the one before it wraps. The ninth is the day.
+        moves: [DFF<Bit>; 9],
+        skipping: DFF<Bit>,
+        exists: DFF<Bit>,
+        legal_out: DFF<Bit>,
+    }
 }
 
 impl Logic for AddressCounter {
@@ -195,6 +181,3 @@ impl Logic for AddressCounter {
         self.legal.next = self.legal_out.q.val();
     }
 }
-
-crate::impl_core!(AddressCounter, "address_counter", model::AddressCounter, default;
-    inputs: step, load, address, rate, drop_frame; outputs: ready, current, legal);

@@ -4,20 +4,17 @@ use filmtc_model::cores as model;
 
 use crate::hdl::*;
 
-/// Bi-phase mark (RP 136 clause 3): an edge opens every bit, and a one has another half way.
-///
-/// `code` changes one cycle after a strobe.
-#[derive(LogicBlock, Default)]
-#[doc(hidden)]
-pub struct BiphaseEncoder {
-    pub clock: Signal<In, Clock>,
-    pub opening: Signal<In, Bit>,
-    pub middle: Signal<In, Bit>,
-    pub value: Signal<In, Bit>,
-    pub rest: Signal<In, Bit>,
-    pub code: Signal<Out, Bit>,
-    turning: Signal<Local, Bit>,
-    level: DFF<Bit>,
+crate::core_block! {
+    /// Bi-phase mark (RP 136 clause 3): an edge opens every bit, and a one has another half way.
+    ///
+    /// `code` changes one cycle after a strobe.
+    #[doc(hidden)]
+    pub struct BiphaseEncoder("biphase_encoder", model::parts::BiphaseEncoder) {
+        ports: model::parts::EncoderInputs -> model::parts::EncoderOutputs,
+
+        turning: Signal<Local, Bit>,
+        level: DFF<Bit>,
+    }
 }
 
 impl Logic for BiphaseEncoder {
@@ -33,6 +30,3 @@ impl Logic for BiphaseEncoder {
         self.code.next = self.level.q.val();
     }
 }
-
-crate::impl_core!(BiphaseEncoder, "biphase_encoder", model::parts::BiphaseEncoder, default;
-    inputs: opening, middle, value, rest; outputs: code);

@@ -4,61 +4,50 @@ use filmtc_model::cores as model;
 
 use crate::hdl::*;
 
-/// Lays a frame's bits on its 1280 ticks, as [`filmtc_model::track`] describes, and tells the
-/// encoder when to make edges.
-///
-/// Both types run through one numbering of cells. Type B takes all 128, at 10 ticks each. Type C
-/// takes 32 to 111, at 16 ticks each.
-///
-/// | Cells | Bits |
-/// |---|---|
-/// | 0 to 15 | `01` repeated: filler, then timing bits |
-/// | 16 to 31 | sync word |
-/// | 32 to 95 | data, fetched on the first tick of each cell |
-/// | 96 to 111 | sync word |
-/// | 112 to 127 | `10` repeated: timing bits, then filler |
-///
-/// The [`FrameWriter`](super::FrameWriter) says what a start that is early or late does.
-#[derive(LogicBlock, Default)]
-#[doc(hidden)]
-pub struct Sequencer {
-    pub clock: Signal<In, Clock>,
-    pub start: Signal<In, Bit>,
-    pub tick: Signal<In, Bit>,
-    pub type_b: Signal<In, Bit>,
-    pub data_valid: Signal<In, Bit>,
-    pub data: Signal<In, Bit>,
-    pub fetch: Signal<Out, Bit>,
-    pub opening: Signal<Out, Bit>,
-    pub middle: Signal<Out, Bit>,
-    pub value: Signal<Out, Bit>,
-    pub rest: Signal<Out, Bit>,
-    pub busy: Signal<Out, Bit>,
-    pub last: Signal<Out, Bit>,
+crate::core_block! {
+    /// Lays a frame's bits on its 1280 ticks, as [`filmtc_model::track`] describes, and tells the
+    /// encoder when to make edges.
+    ///
+    /// Both types run through one numbering of cells. Type B takes all 128, at 10 ticks each. Type
+    /// C takes 32 to 111, at 16 ticks each.
+    ///
+    /// | Cells | Bits |
+    /// |---|---|
+    /// | 0 to 15 | `01` repeated: filler, then timing bits |
+    /// | 16 to 31 | sync word |
+    /// | 32 to 95 | data, fetched on the first tick of each cell |
+    /// | 96 to 111 | sync word |
+    /// | 112 to 127 | `10` repeated: timing bits, then filler |
+    ///
+    /// The [`FrameWriter`](super::FrameWriter) says what a start that is early or late does.
+    #[doc(hidden)]
+    pub struct Sequencer("sequencer", model::parts::Sequencer) {
+        ports: model::parts::SequencerInputs -> model::parts::SequencerOutputs,
 
-    block: DFF<Bit>,
-    running: DFF<Bit>,
-    /// The frame is over, and the line not yet at rest.
-    closing: DFF<Bit>,
-    ticks: DFF<Bits<3>>,
-    /// Half cells; the upper seven bits are the cell.
-    halves: DFF<Bits<8>>,
-    part: Signal<Local, Bits<3>>,
-    place: Signal<Local, Bits<4>>,
-    moving: Signal<Local, Bit>,
+        block: DFF<Bit>,
+        running: DFF<Bit>,
+        /// The frame is over, and the line not yet at rest.
+        closing: DFF<Bit>,
+        ticks: DFF<Bits<3>>,
+        /// Half cells; the upper seven bits are the cell.
+        halves: DFF<Bits<8>>,
+        part: Signal<Local, Bits<3>>,
+        place: Signal<Local, Bits<4>>,
+        moving: Signal<Local, Bit>,
 
-    // What the next tick will do.
-    ends_half: DFF<Bit>,
-    ends_frame: DFF<Bit>,
-    begins_cell: DFF<Bit>,
-    in_data: DFF<Bit>,
-    fixed_bit: DFF<Bit>,
+        // What the next tick will do.
+        ends_half: DFF<Bit>,
+        ends_frame: DFF<Bit>,
+        begins_cell: DFF<Bit>,
+        in_data: DFF<Bit>,
+        fixed_bit: DFF<Bit>,
 
-    fetch_out: DFF<Bit>,
-    opening_out: DFF<Bit>,
-    middle_out: DFF<Bit>,
-    value_out: DFF<Bit>,
-    rest_out: DFF<Bit>,
+        fetch_out: DFF<Bit>,
+        opening_out: DFF<Bit>,
+        middle_out: DFF<Bit>,
+        value_out: DFF<Bit>,
+        rest_out: DFF<Bit>,
+    }
 }
 
 impl Logic for Sequencer {
@@ -150,7 +139,3 @@ impl Logic for Sequencer {
         self.last.next = self.ends_frame.q.val();
     }
 }
-
-crate::impl_core!(Sequencer, "sequencer", model::parts::Sequencer, default;
-    inputs: start, tick, type_b, data_valid, data;
-    outputs: fetch, opening, middle, value, rest, busy, last);

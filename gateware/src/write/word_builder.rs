@@ -4,48 +4,38 @@ use filmtc_model::cores as model;
 
 use crate::hdl::*;
 
-/// Gives the 64 data bits of a word one at a time, with the flags and the phase bit in place
-/// (RP 136 table 1 and 4.4).
-///
-/// The user bits and flags are taken at `load`, so later changes cannot tear the word. The address
-/// is not copied, since the address counter holds it for the whole frame.
-///
-/// `valid` and `data` come one cycle after `fetch`. Fetches beyond the 64th are undefined.
-#[derive(LogicBlock, Default)]
-#[doc(hidden)]
-pub struct WordBuilder {
-    pub clock: Signal<In, Clock>,
-    pub load: Signal<In, Bit>,
-    pub fetch: Signal<In, Bit>,
-    pub address: Signal<In, Bits<32>>,
-    pub user_bits: Signal<In, Bits<32>>,
-    pub drop_frame: Signal<In, Bit>,
-    pub color_frame: Signal<In, Bit>,
-    pub group_flags: Signal<In, Bits<3>>,
-    pub type_b: Signal<In, Bit>,
-    pub television25: Signal<In, Bit>,
-    pub valid: Signal<Out, Bit>,
-    pub data: Signal<Out, Bit>,
+crate::core_block! {
+    /// Gives the 64 data bits of a word one at a time, with the flags and the phase bit in place
+    /// (RP 136 table 1 and 4.4).
+    ///
+    /// The user bits and flags are taken at `load`, so later changes cannot tear the word. The
+    /// address is not copied, since the address counter holds it for the whole frame.
+    ///
+    /// `valid` and `data` come one cycle after `fetch`. Fetches beyond the 64th are undefined.
+    #[doc(hidden)]
+    pub struct WordBuilder("word_builder", model::parts::WordBuilder) {
+        ports: model::parts::BuilderInputs -> model::parts::BuilderOutputs,
 
-    /// The number of the next bit.
-    number: DFF<Bits<6>>,
-    /// The user bits still to come, with zeros behind them.
-    users: DFF<Bits<32>>,
-    dropping: DFF<Bit>,
-    color: DFF<Bit>,
-    groups: DFF<Bits<3>>,
-    moved: DFF<Bit>,
+        /// The number of the next bit.
+        number: DFF<Bits<6>>,
+        /// The user bits still to come, with zeros behind them.
+        users: DFF<Bits<32>>,
+        dropping: DFF<Bit>,
+        color: DFF<Bit>,
+        groups: DFF<Bits<3>>,
+        moved: DFF<Bit>,
 
-    times: Signal<Local, Bits<32>>,
-    /// The parity of the bits given so far, and of the fixed bits of the type.
-    odd_so_far: DFF<Bit>,
-    odd_times: DFF<Bit>,
-    odd_users: DFF<Bit>,
-    phase: DFF<Bit>,
-    offset: Signal<Local, Bits<5>>,
-    nibble: DFF<Bits<4>>,
-    valid_out: DFF<Bit>,
-    data_out: DFF<Bit>,
+        times: Signal<Local, Bits<32>>,
+        /// The parity of the bits given so far, and of the fixed bits of the type.
+        odd_so_far: DFF<Bit>,
+        odd_times: DFF<Bit>,
+        odd_users: DFF<Bit>,
+        phase: DFF<Bit>,
+        offset: Signal<Local, Bits<5>>,
+        nibble: DFF<Bits<4>>,
+        valid_out: DFF<Bit>,
+        data_out: DFF<Bit>,
+    }
 }
 
 impl Logic for WordBuilder {
@@ -109,8 +99,3 @@ impl Logic for WordBuilder {
         self.data.next = self.data_out.q.val();
     }
 }
-
-crate::impl_core!(WordBuilder, "word_builder", model::parts::WordBuilder, default;
-    inputs: load, fetch, address, user_bits, drop_frame, color_frame, group_flags, type_b,
-        television25;
-    outputs: valid, data);

@@ -7,126 +7,63 @@ use crate::hdl::*;
 use super::{BitClock, FrameWriter};
 use crate::Synchronizer;
 
-/// Writes type B or type C code at the pace of the crystal: a [`FrameWriter`] on a [`BitClock`].
-///
-/// Running free, the first edge comes 7 cycles after `run` rises, and frames follow without a
-/// break. Every edge is then less than a cycle from its ideal time, for ever.
-///
-/// With `follow`, each frame's first edge comes 9 cycles after `frame_pulse` rises:
-///
-/// ```text
-/// cycle        0 1 2 3 4 5 6 7 8 9
-/// frame_pulse  /‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾
-/// inputs               ^ taken here
-/// frame        __________________|__
-/// code         __________________/‾‾
-/// ```
-///
-/// The bits keep the crystal's pace, so a pulse that is early cuts the last frame off, and one
-/// that is late leaves a pause. Type B has room for a pulse 6% early; type C loses its word at
-/// 0.2%. A pulse 1 to 3 ticks late finds its edge already made (see [`FrameWriter`]).
-/// Pulses in the first tick of a frame, 1/1280 of it, are ignored as bounce; any other starts a
-/// frame and uses up an address. To follow film that changes speed, use the [`head`](crate::head).
-///
-/// The inputs from `type_b` on are taken 5 cycles before each `frame`.
-///
-/// ```
-/// use filmtc_gateware::{Core, Writer};
-/// use filmtc_model::cores::{WriterConfig, WriterInputs};
-///
-/// let mut core = Writer::top(&WriterConfig::new(48_000_000)?);
-/// let mut inputs = WriterInputs::default();
-/// (inputs.run, inputs.address) = (true, 0x0100_0000);
-/// let outputs: Vec<_> = (0..8).map(|_| core.run_cycle(&inputs)).collect();
-/// assert!(!outputs[6].code && outputs[7].code);
-/// assert_eq!((outputs[7].frame, outputs[7].current), (true, 0x0100_0000));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(LogicBlock)]
-pub struct Writer {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// Let frames start. A frame that has started is always finished.
-    pub run: Signal<In, Bit>,
-    /// Start each frame from `frame_pulse`, not straight after the last.
-    pub follow: Signal<In, Bit>,
-    /// A rising edge marks a frameline. Asynchronous to the clock.
-    pub frame_pulse: Signal<In, Bit>,
-    /// Write type B, not type C.
-    pub type_b: Signal<In, Bit>,
-    /// The frame rate: 0 is 24, 1 is 25, 2 is 30, 4 is 23.976 and 6 is 29.97.
-    pub rate: Signal<In, Bits<3>>,
-    /// Count drop frame. Ignored at 23.976, 24 and 25 fps.
-    pub drop_frame: Signal<In, Bit>,
-    /// Give the frame `address`, not the next in the count. The first frame always gets it.
-    pub load: Signal<In, Bit>,
-    /// The address to load, `0xHHMMSSFF`.
-    pub address: Signal<In, Bits<32>>,
-    /// The binary groups, group 1 lowest.
-    pub user_bits: Signal<In, Bits<32>>,
-    /// The colour frame flag.
-    pub color_frame: Signal<In, Bit>,
-    /// The binary group flags, BGF0 lowest: 0 unspecified, 1 characters, 4 RP 135.
-    pub group_flags: Signal<In, Bits<3>>,
-    /// Follow ST 12-1, not RP 136, in where the flags go and which values are reserved.
-    pub st12: Signal<In, Bit>,
-    /// The bi-phase mark signal. Low at rest.
-    pub code: Signal<Out, Bit>,
-    /// Strobe, with the first edge of each frame.
-    pub frame: Signal<Out, Bit>,
-    /// The frame's address, `0xHHMMSSFF`. Only with `frame`.
-    pub current: Signal<Out, Bits<32>>,
-    /// The frame is left blank: its address does not exist, or its flag value is reserved.
-    pub refused: Signal<Out, Bit>,
+crate::core_block! {
+    /// Writes type B or type C code at the pace of the crystal: a [`FrameWriter`] on a
+    /// [`BitClock`].
+    ///
+    /// Running free, the first edge comes 7 cycles after `run` rises, and frames follow without a
+    /// break. Every edge is then less than a cycle from its ideal time, for ever.
+    ///
+    /// With `follow`, each frame's first edge comes 9 cycles after `frame_pulse` rises:
+    ///
+    /// ```text
+    /// cycle        0 1 2 3 4 5 6 7 8 9
+    /// frame_pulse  /‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾
+    /// inputs               ^ taken here
+    /// frame        __________________|__
+    /// code         __________________/‾‾
+    /// ```
+    ///
+    /// The bits keep the crystal's pace, so a pulse that is early cuts the last frame off, and one
+    /// that is late leaves a pause. Type B has room for a pulse 6% early; type C loses its word at
+    /// 0.2%. A pulse 1 to 3 ticks late finds its edge already made (see [`FrameWriter`]). Pulses in
+    /// the first tick of a frame, 1/1280 of it, are ignored as bounce; any other starts a frame and
+    /// uses up an address. To follow film that changes speed, use the [`head`](crate::head).
+    ///
+    /// The inputs from `type_b` on are taken 5 cycles before each `frame`.
+    ///
+    /// ```
+    /// use filmtc_gateware::{Core, Writer};
+    /// use filmtc_model::cores::{WriterConfig, WriterInputs};
+    ///
+    /// let mut core = Writer::top(&WriterConfig::new(48_000_000)?);
+    /// let mut inputs = WriterInputs::default();
+    /// (inputs.run, inputs.address) = (true, 0x0100_0000);
+    /// let outputs: Vec<_> = (0..8).map(|_| core.run_cycle(&inputs)).collect();
+    /// assert!(!outputs[6].code && outputs[7].code);
+    /// assert_eq!((outputs[7].frame, outputs[7].current), (true, 0x0100_0000));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub struct Writer("writer", model::Writer) {
+        ports: model::WriterInputs -> model::WriterOutputs,
 
-    synchronizer: Synchronizer,
-    bit_clock: BitClock,
-    frames: FrameWriter,
-    pulse: DFF<Bit>,
-    /// A frame is starting, or has not had its first tick.
-    deaf: DFF<Bit>,
-    /// Start a frame and the bit clock with it.
-    launch: Signal<Local, Bit>,
-    /// Start a frame on the tick that ends the last.
-    go_on: Signal<Local, Bit>,
-    restart: DFF<Bit>,
-    start: DFF<Bit>,
-    tick: DFF<Bit>,
-}
-
-impl Writer {
-    /// A writer for the configured clock.
-    pub fn new(config: &WriterConfig) -> Self {
-        Self {
-            clock: Signal::default(),
-            run: Signal::default(),
-            follow: Signal::default(),
-            frame_pulse: Signal::default(),
-            type_b: Signal::default(),
-            rate: Signal::default(),
-            drop_frame: Signal::default(),
-            load: Signal::default(),
-            address: Signal::default(),
-            user_bits: Signal::default(),
-            color_frame: Signal::default(),
-            group_flags: Signal::default(),
-            st12: Signal::default(),
-            code: Signal::default(),
-            frame: Signal::default(),
-            current: Signal::default(),
-            refused: Signal::default(),
-            synchronizer: Synchronizer::default(),
-            bit_clock: BitClock::new(config),
-            frames: FrameWriter::default(),
-            pulse: DFF::default(),
-            deaf: DFF::default(),
-            launch: Signal::default(),
-            go_on: Signal::default(),
-            restart: DFF::default(),
-            start: DFF::default(),
-            tick: DFF::default(),
-        }
+        synchronizer: Synchronizer,
+        bit_clock: BitClock = BitClock::new(config),
+        frames: FrameWriter,
+        pulse: DFF<Bit>,
+        /// A frame is starting, or has not had its first tick.
+        deaf: DFF<Bit>,
+        /// Start a frame and the bit clock with it.
+        launch: Signal<Local, Bit>,
+        /// Start a frame on the tick that ends the last.
+        go_on: Signal<Local, Bit>,
+        restart: DFF<Bit>,
+        start: DFF<Bit>,
+        tick: DFF<Bit>,
     }
+
+    /// A writer for the configured clock.
+    pub fn new(config: &WriterConfig);
 }
 
 impl Logic for Writer {
@@ -176,8 +113,3 @@ impl Logic for Writer {
         self.refused.next = self.frames.refused.val();
     }
 }
-
-crate::impl_core!(Writer, "writer", model::Writer;
-    inputs: run, follow, frame_pulse, type_b, rate, drop_frame, load, address, user_bits,
-        color_frame, group_flags, st12;
-    outputs: code, frame, current, refused);

@@ -105,7 +105,8 @@ fn levels(clock: &Clock) -> [f32; BOUNDARIES] {
         if strengths[at] < leak * strengths[at - 1].max(strengths[at + 1]) {
             levels[at] = 0.0;
         } else if levels[at] == 0.0 && strengths[at] > quieter {
-            // Where the level jumps, a boundary is too weak for one side and too strong for the other.
+            // Where the level jumps, a boundary is too weak for one side and too strong for the
+            // other.
             levels[at] = quieter;
         }
     }

@@ -94,8 +94,8 @@ impl Reading {
         origin: 0,
     };
 
-    /// The word that the core `found`, if its address exists. `times` starts with its edges, in ticks; the
-    /// first and the last may be far out, as they can be missing.
+    /// The word that the core `found`, if its address exists. `times` starts with its edges, in
+    /// ticks; the first and the last may be far out, as they can be missing.
     #[inline]
     pub(super) fn new(
         found: &cores::Reading,

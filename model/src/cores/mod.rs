@@ -54,9 +54,9 @@ use delay::Delay;
 pub mod parts {
     pub use super::delay::Delay;
     pub use super::ports::{PortValue, SealedPorts};
-    pub use super::write::encoder::BiphaseEncoder;
-    pub use super::write::sequencer::Sequencer;
-    pub use super::write::word_builder::WordBuilder;
+    pub use super::write::encoder::{BiphaseEncoder, EncoderInputs, EncoderOutputs};
+    pub use super::write::sequencer::{Sequencer, SequencerInputs, SequencerOutputs};
+    pub use super::write::word_builder::{BuilderInputs, BuilderOutputs, WordBuilder};
 }
 
 /// The cycle that never comes: what [`CycleModel::wake`] returns when only an input can cause

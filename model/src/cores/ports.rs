@@ -173,3 +173,28 @@ macro_rules! ports {
         };
     )+};
 }
+
+/// [`ports!`](crate::ports), for ports that a block of gateware is to have too.
+///
+/// Each struct gets a hidden macro of the same name, which goes wherever the struct is imported and
+/// hands its table to `core_block!` in the gateware. So no two structs in a crate may share a name.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! shared_ports {
+    ($($(#[$meta:meta])* pub struct $name:ident $table:tt)+) => {
+        $crate::ports! { $($(#[$meta])* pub struct $name $table)+ }
+
+        // In a module of their own, since `use` would take a struct of the same name along.
+        mod port_tables {$(
+            #[doc(hidden)]
+            #[macro_export]
+            macro_rules! $name {
+                ($callback:path, $state:tt) => { $callback! { @table $state $table } };
+            }
+            #[doc(hidden)]
+            pub use $name;
+        )+}
+        #[doc(hidden)]
+        pub use port_tables::*;
+    };
+}

@@ -2,7 +2,7 @@
 
 use super::{CycleModel, Delay};
 
-crate::ports! {
+crate::shared_ports! {
     /// The input of the synchroniser and of the glitch filter.
     pub struct RawLevel {
         /// The signal as it comes.

@@ -11,7 +11,8 @@ use filmtc_model::{UserBits, Word};
 
 use crate::Bench;
 
-/// The time bits and user bits of 01:00:00:00, of KJ12 3456 7890+12, and of 14:30:00:00 with a date.
+/// The time bits and user bits of 01:00:00:00, of KJ12 3456 7890+12, and of 14:30:00:00 with a
+/// date.
 const HALVES: [(u32, u32); 3] =
     [(0x0100_0000, 0x0000_0042), (0x4296_1234, 0x5678_900C), (0x1430_8000, 0x3592_00A1)];
 

@@ -43,8 +43,8 @@ impl Speed {
         self.ramp(seconds, fps)
     }
 
-    /// Then closes on `fps` as a motor does, by 63% of what is left in each `time_constant` seconds.
-    /// It is there after ten of them.
+    /// Then closes on `fps` as a motor does, by 63% of what is left in each `time_constant`
+    /// seconds. It is there after ten of them.
     ///
     /// ```
     /// use filmtc_sim::film::{Movement, Speed, Transport};

@@ -217,7 +217,8 @@ pub fn random_settings_and_pulses(engine: &Engine) -> Result<(), Error> {
         let before = rig.settings;
         let spoiled = [(); 2].map(|()| registers[rng.gen_range(0..registers.len())]);
         for register in spoiled {
-            // The head's contract leaves a distance beyond 1,279 ticks, and no tach pulses, undefined.
+            // The head's contract leaves a distance beyond 1,279 ticks, and no tach pulses,
+            // undefined.
             rig.ask(
                 cycle,
                 write(

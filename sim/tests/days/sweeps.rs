@@ -185,7 +185,8 @@ fn stops(camera: Camera, mode: CountMode, pulses: u8) -> Vec<(String, Option<Str
         for (number, phase) in phases(6, row).enumerate() {
             let mut shot = camera.shot(mode, 0);
             shot.sensors.tach.iter_mut().for_each(|tach| tach.pulses = pulses);
-            // It begins to slow after picture start, and rests `phase` of an interval past a frameline.
+            // It begins to slow after picture start, and rests `phase` of an interval past a
+            // frameline.
             let rest = 4.0 + (12.0_f64 * slowing).ceil() + phase / f64::from(pulses);
             let stopped = Speed::steady(24.0)
                 .hold((8.0 + rest) / 24.0 - slowing / 2.0)

@@ -153,8 +153,9 @@ pub fn judge_random(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-/// The film knows how many pulses it has passed. Whenever the judge is content it must agree, unless
-/// it has said that it cannot. Four faults can mimic a real change of speed, so three are tried.
+/// The film knows how many pulses it has passed. Whenever the judge is content it must agree,
+/// unless it has said that it cannot. Four faults can mimic a real change of speed, so three are
+/// tried.
 #[test]
 fn three_faults_are_put_right_or_owned_up_to() {
     const PULSES: usize = 28;

@@ -108,7 +108,8 @@ pub fn finder_chosen(engine: &Engine) -> Result<(), Error> {
     let mut bench = Bench::<FramelineFinder>::new(());
     bench.at(0, |i| (i.pulses, i.indexed, i.overdue) = (4, true, true)).until(450);
     strobes(&mut bench, (1..=40).map(|pulse| 10 * pulse), |i| &mut i.pulse);
-    // The frameline is the pulse at 30, with two stray indexes before 110; from 155 on it has moved.
+    // The frameline is the pulse at 30, with two stray indexes before 110; from 155 on it has
+    // moved.
     strobes(&mut bench, [25, 65, 75, 85, 105, 155, 195, 235], |i| &mut i.index);
     // With no index, a miscount leaves it lost until `align`.
     bench.at(250, |i| i.indexed = false).strobe(285, |i| &mut i.miscount);

@@ -66,7 +66,8 @@ pub fn setting_latch(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-/// The cycles of a frame. Each has 160 spare ticks, and the head lies half a frame past a frameline.
+/// The cycles of a frame. Each has 160 spare ticks, and the head lies half a frame past a
+/// frameline.
 const FRAME: u64 = 640;
 
 /// Frames from cycle `FRAME` on.

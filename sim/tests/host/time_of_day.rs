@@ -292,7 +292,8 @@ fn follows_a_source(engine: &Engine, jump: i64) -> Result<(), Error> {
     rig.bench.at(0, |inputs| inputs.trim = Trim::from_ppm(-20.0).unwrap().port());
     rig.send(0..jump);
     let trace = rig.run(engine, jump as f64 + 1.2)?;
-    // The clock is early by 80 ppm of a frame and a half, and the 60 ppm left untrimmed of one more.
+    // The clock is early by 80 ppm of a frame and a half, and the 60 ppm left untrimmed of one
+    // more.
     assert!((4..jump).all(|frame| (-730..0).contains(&rig.lateness(&trace, frame))));
     let followed: Vec<u64> =
         ticks(&trace).into_iter().filter(|&cycle| cycle > rig.cycle(4.0)).collect();

@@ -72,7 +72,8 @@ fn a_take_loads_before_any_word_and_counts_every_frame() {
     let monitor = include_str!("take.sv");
     let proof = Proof { verilog: verilog::<Take>(&()), monitor, depth: None, search: "bmc3 -F 24" };
     proof.assert_sound();
-    // A preset that is forgotten, and a count that skips the frames in which the head is not locked.
+    // A preset that is forgotten, and a count that skips the frames in which the head is not
+    // locked.
     proof.assert_catches("under_way$d = 1'b0", "under_way$d = under_way$q");
     proof.assert_catches("due$d = counts_on |", "due$d = (counts_on & locked) |");
 }

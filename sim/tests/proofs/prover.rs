@@ -21,8 +21,8 @@ endmodule";
 pub struct Proof {
     pub verilog: String,
     pub monitor: &'static str,
-    /// The cycles of history that the induction needs. With none, ABC finds its own invariants, which
-    /// suits a core with little arithmetic.
+    /// The cycles of history that the induction needs. With none, ABC finds its own invariants,
+    /// which suits a core with little arithmetic.
     pub depth: Option<u32>,
     /// The ABC command that looks for a way to a cover.
     pub search: &'static str,

@@ -6,63 +6,37 @@ use super::reporter::Reporter;
 use super::transmitter::Transmitter;
 use crate::hdl::*;
 
-/// Sends a reader's words to a host, for a device too small for a whole [`Link`](super::Link).
-///
-/// `tx` is what a link's would be if no host ever spoke to it. Lost words show only as jumps in
-/// the reports' count.
-///
-/// ```
-/// use filmtc_gateware::Core;
-/// use filmtc_gateware::host::Beacon;
-/// use filmtc_model::cores::host::{BeaconInputs, LinkConfig};
-/// use filmtc_model::host::{Settings, recorder};
-///
-/// let config = LinkConfig::new(8_000_000, &Settings::new(&recorder::MAP))?;
-/// let mut core = Beacon::top(&config);
-/// let mut inputs = BeaconInputs::default();
-/// let start_bit = (0..20).find(|&cycle| {
-///     inputs.report = cycle == 0;
-///     !core.run_cycle(&inputs).tx
-/// });
-/// assert_eq!(start_bit, Some(9)); // With the next bit time, of 8 cycles.
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(LogicBlock)]
-pub struct Beacon {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// Strobe: the reader has found a word.
-    pub report: Signal<In, Bit>,
-    /// Its eight time nibbles, flags included. Only with `report`.
-    pub report_time: Signal<In, Bits<32>>,
-    /// Its user bits. Only with `report`.
-    pub report_user: Signal<In, Bits<32>>,
-    /// The cycle of its first edge. Only with `report`.
-    pub report_start: Signal<In, Bits<32>>,
-    /// Bit 0: it is type B. Bit 1: it was read backwards. The rest must be zero. Only with
-    /// `report`.
-    pub report_detail: Signal<In, Bits<15>>,
-    /// The serial line to the host.
-    pub tx: Signal<Out, Bit>,
-    reporter: Reporter,
-    transmitter: Transmitter,
-}
+crate::core_block! {
+    /// Sends a reader's words to a host, for a device too small for a whole [`Link`](super::Link).
+    ///
+    /// `tx` is what a link's would be if no host ever spoke to it. Lost words show only as jumps in
+    /// the reports' count.
+    ///
+    /// ```
+    /// use filmtc_gateware::Core;
+    /// use filmtc_gateware::host::Beacon;
+    /// use filmtc_model::cores::host::{BeaconInputs, LinkConfig};
+    /// use filmtc_model::host::{Settings, recorder};
+    ///
+    /// let config = LinkConfig::new(8_000_000, &Settings::new(&recorder::MAP))?;
+    /// let mut core = Beacon::top(&config);
+    /// let mut inputs = BeaconInputs::default();
+    /// let start_bit = (0..20).find(|&cycle| {
+    ///     inputs.report = cycle == 0;
+    ///     !core.run_cycle(&inputs).tx
+    /// });
+    /// assert_eq!(start_bit, Some(9)); // With the next bit time, of 8 cycles.
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub struct Beacon("beacon", model::Beacon) {
+        ports: model::BeaconInputs -> model::BeaconOutputs,
 
-impl Beacon {
-    /// A beacon at the speed that `config` gives.
-    pub fn new(config: &LinkConfig) -> Self {
-        Self {
-            transmitter: Transmitter::new(config.period()),
-            clock: Default::default(),
-            report: Default::default(),
-            report_time: Default::default(),
-            report_user: Default::default(),
-            report_start: Default::default(),
-            report_detail: Default::default(),
-            tx: Default::default(),
-            reporter: Default::default(),
-        }
+        reporter: Reporter,
+        transmitter: Transmitter = Transmitter::new(config.period()),
     }
+
+    /// A beacon at the speed that `config` gives.
+    pub fn new(config: &LinkConfig);
 }
 
 impl Logic for Beacon {
@@ -84,7 +58,3 @@ impl Logic for Beacon {
         self.tx.next = self.transmitter.tx.val();
     }
 }
-
-crate::impl_core!(Beacon, "beacon", model::Beacon;
-    inputs: report, report_time, report_user, report_start, report_detail;
-    outputs: tx);

@@ -5,32 +5,19 @@ use filmtc_model::host::wire;
 use crate::hdl::*;
 use crate::width::constant;
 
-/// The message check, a bit at a time. `value` answers `restart` or `shift` in the next cycle.
-#[derive(LogicBlock)]
-pub(super) struct Crc {
-    pub clock: Signal<In, Clock>,
-    /// Start again from all ones. This wins over `shift`.
-    pub restart: Signal<In, Bit>,
-    /// Strobe: take `data`.
-    pub shift: Signal<In, Bit>,
-    pub data: Signal<In, Bit>,
-    pub value: Signal<Out, Bits<32>>,
+crate::block! {
+    /// The message check, a bit at a time. `value` answers `restart` or `shift` in the next cycle.
+    pub(super) struct Crc {
+        pub clock: Signal<In, Clock>,
+        /// Start again from all ones. This wins over `shift`.
+        pub restart: Signal<In, Bit>,
+        /// Strobe: take `data`.
+        pub shift: Signal<In, Bit>,
+        pub data: Signal<In, Bit>,
+        pub value: Signal<Out, Bits<32>>,
 
-    polynomial: Constant<Bits<32>>,
-    state: DFF<Bits<32>>,
-}
-
-impl Default for Crc {
-    fn default() -> Self {
-        Self {
-            clock: Default::default(),
-            restart: Default::default(),
-            shift: Default::default(),
-            data: Default::default(),
-            value: Default::default(),
-            polynomial: constant(wire::POLYNOMIAL),
-            state: Default::default(),
-        }
+        polynomial: Constant<Bits<32>> = constant(wire::POLYNOMIAL),
+        state: DFF<Bits<32>>,
     }
 }
 

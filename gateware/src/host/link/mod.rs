@@ -20,116 +20,67 @@ use self::reporter::Reporter;
 use self::server::Server;
 use self::transmitter::Transmitter;
 
-/// Lets a host read and write registers over a serial line, and sends it the reader's words.
-///
-/// A request is carried out only when all of it has come and its check holds. Counting from the
-/// cycle in which `number` names its register:
-///
-/// ```text
-/// cycle      0   1   2   3   4   5   6   7
-/// number    <=== held until the next request ===
-/// write     ________________/‾‾‾\___________     only for a write that the map allows
-/// status                         ^ sampled
-/// answer                                 ^ ready for the line
-/// ```
-///
-/// The answer is the last value written, kept in block RAM, ORed with `status`. So a
-/// register that holds a setting needs no way to be read. A request that ends while the answer to
-/// the last is still going out is ignored.
-///
-/// One report can wait for the line, and holds its place until it has been sent, which takes 260
-/// bit times. Words that come meanwhile are counted in the `lost` register, and nothing holds
-/// the reader back.
-///
-/// ```
-/// use filmtc_gateware::Core;
-/// use filmtc_gateware::host::Link;
-/// use filmtc_model::cores::host::{LinkConfig, LinkInputs};
-/// use filmtc_model::host::{Access, Message, Settings, recorder};
-///
-/// let register = recorder::USER_BITS.number;
-/// let request = Message::Write(Access { register, tag: 0, value: 42 });
-/// let mut line = vec![true];
-/// for byte in request.bytes() {
-///     line.extend((0..10).map(|bit| (0x200 | (u16::from(byte) << 1)) & (1 << bit) != 0));
-/// }
-///
-/// let config = LinkConfig::new(8_000_000, &Settings::new(&recorder::MAP))?;
-/// let mut core = Link::top(&config);
-/// let mut inputs = LinkInputs::default();
-/// let write = (0..1000).find_map(|cycle| {
-///     inputs.rx = *line.get(cycle / config.period() as usize).unwrap_or(&true);
-///     Some(core.run_cycle(&inputs)).filter(|outputs| outputs.write)
-/// });
-/// assert_eq!(write.map(|write| (write.number, write.data)), Some((register, 42)));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(LogicBlock)]
-pub struct Link {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// The serial line from the host. It may be asynchronous.
-    pub rx: Signal<In, Bit>,
-    /// The status register that `number` names, up to 5 cycles late; zero for any other.
-    pub status: Signal<In, Bits<32>>,
-    /// Strobe: the reader has found a word.
-    pub report: Signal<In, Bit>,
-    /// Its eight time nibbles, flags included. Only with `report`.
-    pub report_time: Signal<In, Bits<32>>,
-    /// Its user bits. Only with `report`.
-    pub report_user: Signal<In, Bits<32>>,
-    /// The cycle of its first edge. Only with `report`.
-    pub report_start: Signal<In, Bits<32>>,
-    /// Bit 0: it is type B. Bit 1: it was read backwards. The rest must be zero. Only with
-    /// `report`.
-    pub report_detail: Signal<In, Bits<15>>,
-    /// The serial line to the host.
-    pub tx: Signal<Out, Bit>,
-    /// The register that the host last asked for.
-    pub number: Signal<Out, Bits<7>>,
-    /// Strobe: write to that register, which has been named for 4 cycles.
-    pub write: Signal<Out, Bit>,
-    /// What to write. Only with `write`.
-    pub data: Signal<Out, Bits<32>>,
+crate::core_block! {
+    /// Lets a host read and write registers over a serial line, and sends it the reader's words.
+    ///
+    /// A request is carried out only when all of it has come and its check holds. Counting from the
+    /// cycle in which `number` names its register:
+    ///
+    /// ```text
+    /// cycle      0   1   2   3   4   5   6   7
+    /// number    <=== held until the next request ===
+    /// write     ________________/‾‾‾\___________     only for a write that the map allows
+    /// status                         ^ sampled
+    /// answer                                 ^ ready for the line
+    /// ```
+    ///
+    /// The answer is the last value written, kept in block RAM, ORed with `status`. So a register
+    /// that holds a setting needs no way to be read. A request that ends while the answer to the
+    /// last is still going out is ignored.
+    ///
+    /// One report can wait for the line, and holds its place until it has been sent, which takes
+    /// 260 bit times. Words that come meanwhile are counted in the `lost` register, and nothing
+    /// holds the reader back.
+    ///
+    /// ```
+    /// use filmtc_gateware::Core;
+    /// use filmtc_gateware::host::Link;
+    /// use filmtc_model::cores::host::{LinkConfig, LinkInputs};
+    /// use filmtc_model::host::{Access, Message, Settings, recorder};
+    ///
+    /// let register = recorder::USER_BITS.number;
+    /// let request = Message::Write(Access { register, tag: 0, value: 42 });
+    /// let mut line = vec![true];
+    /// for byte in request.bytes() {
+    ///     line.extend((0..10).map(|bit| (0x200 | (u16::from(byte) << 1)) & (1 << bit) != 0));
+    /// }
+    ///
+    /// let config = LinkConfig::new(8_000_000, &Settings::new(&recorder::MAP))?;
+    /// let mut core = Link::top(&config);
+    /// let mut inputs = LinkInputs::default();
+    /// let write = (0..1000).find_map(|cycle| {
+    ///     inputs.rx = *line.get(cycle / config.period() as usize).unwrap_or(&true);
+    ///     Some(core.run_cycle(&inputs)).filter(|outputs| outputs.write)
+    /// });
+    /// assert_eq!(write.map(|write| (write.number, write.data)), Some((register, 42)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub struct Link("link", model::Link) {
+        ports: model::LinkInputs -> model::LinkOutputs,
 
-    receiver: Receiver,
-    server: Server,
-    reporter: Reporter,
-    transmitter: Transmitter,
-    words_register: Constant<Bits<7>>,
-    lost_register: Constant<Bits<7>>,
-    words_named: DFF<Bit>,
-    lost_named: DFF<Bit>,
-    live: DFF<Bits<32>>,
-}
-
-impl Link {
-    /// The link that `config` describes.
-    pub fn new(config: &LinkConfig) -> Self {
-        Self {
-            clock: Default::default(),
-            rx: Default::default(),
-            status: Default::default(),
-            report: Default::default(),
-            report_time: Default::default(),
-            report_user: Default::default(),
-            report_start: Default::default(),
-            report_detail: Default::default(),
-            tx: Default::default(),
-            number: Default::default(),
-            write: Default::default(),
-            data: Default::default(),
-            receiver: Receiver::new(config),
-            server: Server::new(config),
-            reporter: Default::default(),
-            transmitter: Transmitter::new(config.period()),
-            words_register: constant(Map::WORDS.number),
-            lost_register: constant(Map::LOST.number),
-            words_named: Default::default(),
-            lost_named: Default::default(),
-            live: Default::default(),
-        }
+        receiver: Receiver = Receiver::new(config),
+        server: Server = Server::new(config),
+        reporter: Reporter,
+        transmitter: Transmitter = Transmitter::new(config.period()),
+        words_register: Constant<Bits<7>> = constant(Map::WORDS.number),
+        lost_register: Constant<Bits<7>> = constant(Map::LOST.number),
+        words_named: DFF<Bit>,
+        lost_named: DFF<Bit>,
+        live: DFF<Bits<32>>,
     }
+
+    /// The link that `config` describes.
+    pub fn new(config: &LinkConfig);
 }
 
 impl Logic for Link {
@@ -174,7 +125,3 @@ impl Logic for Link {
         self.tx.next = self.transmitter.tx.val();
     }
 }
-
-crate::impl_core!(Link, "link", model::Link;
-    inputs: rx, status, report, report_time, report_user, report_start, report_detail;
-    outputs: tx, number, write, data);

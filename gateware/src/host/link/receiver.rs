@@ -9,70 +9,44 @@ use crate::width::constant;
 use super::crc::Crc;
 use super::uart::UartReceiver;
 
-/// Finds the 12-byte messages whose check holds.
-///
-/// A marked byte starts a message, and a broken byte or a long silence ends it unfinished. The
-/// bits of each byte go one a cycle through the check and into the fields, which then hold
-/// until another byte has come.
-#[derive(LogicBlock)]
-pub(super) struct Receiver {
-    pub clock: Signal<In, Clock>,
-    pub rx: Signal<In, Bit>,
-    /// Strobe, 11 cycles after the last stop bit is sampled.
-    pub valid: Signal<Out, Bit>,
-    /// Version, kind, register and tag.
-    pub head: Signal<Out, Bits<20>>,
-    pub value: Signal<Out, Bits<32>>,
+crate::block! {
+    /// Finds the 12-byte messages whose check holds.
+    ///
+    /// A marked byte starts a message, and a broken byte or a long silence ends it unfinished. The
+    /// bits of each byte go one a cycle through the check and into the fields, which then hold
+    /// until another byte has come.
+    pub(super) struct Receiver {
+        pub clock: Signal<In, Clock>,
+        pub rx: Signal<In, Bit>,
+        /// Strobe, 11 cycles after the last stop bit is sampled.
+        pub valid: Signal<Out, Bit>,
+        /// Version, kind, register and tag.
+        pub head: Signal<Out, Bits<20>>,
+        pub value: Signal<Out, Bits<32>>,
 
-    uart: UartReceiver,
-    crc: Crc,
-    patience: Constant<Bits<22>>,
-    last_field_bit: Constant<Bits<7>>,
-    message_bits: Constant<Bits<7>>,
-    /// Cycles since the last byte.
-    silence: DFF<Bits<22>>,
-    late: DFF<Bit>,
-    /// A message has started, and nothing has spoiled or finished it.
-    open: DFF<Bit>,
-    /// What is left of the byte, and a one for each of those bits.
-    group: DFF<Bits<7>>,
-    left: DFF<Bits<7>>,
-    count: DFF<Bits<7>>,
-    in_fields: DFF<Bit>,
-    fields_low: DFF<Bits<20>>,
-    fields_high: DFF<Bits<32>>,
-    ended: DFF<Bit>,
-    sound: DFF<Bit>,
-    found: DFF<Bit>,
-}
-
-impl Receiver {
-    pub fn new(config: &LinkConfig) -> Self {
-        Self {
-            clock: Default::default(),
-            rx: Default::default(),
-            valid: Default::default(),
-            head: Default::default(),
-            value: Default::default(),
-            uart: UartReceiver::new(config.period()),
-            crc: Default::default(),
-            patience: constant(config.patience() - 2),
-            last_field_bit: constant(wire::ACCESS_BITS - 1),
-            message_bits: constant(wire::ACCESS_BITS + wire::CHECK_BITS),
-            silence: Default::default(),
-            late: Default::default(),
-            open: Default::default(),
-            group: Default::default(),
-            left: Default::default(),
-            count: Default::default(),
-            in_fields: Default::default(),
-            fields_low: Default::default(),
-            fields_high: Default::default(),
-            ended: Default::default(),
-            sound: Default::default(),
-            found: Default::default(),
-        }
+        uart: UartReceiver = UartReceiver::new(config.period()),
+        crc: Crc,
+        patience: Constant<Bits<22>> = constant(config.patience() - 2),
+        last_field_bit: Constant<Bits<7>> = constant(wire::ACCESS_BITS - 1),
+        message_bits: Constant<Bits<7>> = constant(wire::ACCESS_BITS + wire::CHECK_BITS),
+        /// Cycles since the last byte.
+        silence: DFF<Bits<22>>,
+        late: DFF<Bit>,
+        /// A message has started, and nothing has spoiled or finished it.
+        open: DFF<Bit>,
+        /// What is left of the byte, and a one for each of those bits.
+        group: DFF<Bits<7>>,
+        left: DFF<Bits<7>>,
+        count: DFF<Bits<7>>,
+        in_fields: DFF<Bit>,
+        fields_low: DFF<Bits<20>>,
+        fields_high: DFF<Bits<32>>,
+        ended: DFF<Bit>,
+        sound: DFF<Bit>,
+        found: DFF<Bit>,
     }
+
+    pub fn new(config: &LinkConfig);
 }
 
 impl Logic for Receiver {

@@ -5,60 +5,33 @@ use filmtc_model::host::{VERSION, wire};
 use crate::hdl::*;
 use crate::width::constant;
 
-/// Counts the reader's words, and keeps one at a time as a report.
-#[derive(LogicBlock)]
-pub(super) struct Reporter {
-    pub clock: Signal<In, Clock>,
-    pub report: Signal<In, Bit>,
-    pub time_bits: Signal<In, Bits<32>>,
-    pub user_bits: Signal<In, Bits<32>>,
-    pub start: Signal<In, Bits<32>>,
-    pub detail: Signal<In, Bits<15>>,
-    pub shift: Signal<In, Bit>,
-    pub sent: Signal<In, Bit>,
-    /// A report waits, with its next bit on `serial`.
-    pub ready: Signal<Out, Bit>,
-    pub serial: Signal<Out, Bit>,
-    pub words: Signal<Out, Bits<32>>,
-    pub lost: Signal<Out, Bits<32>>,
+crate::block! {
+    /// Counts the reader's words, and keeps one at a time as a report.
+    pub(super) struct Reporter {
+        pub clock: Signal<In, Clock>,
+        pub report: Signal<In, Bit>,
+        pub time_bits: Signal<In, Bits<32>>,
+        pub user_bits: Signal<In, Bits<32>>,
+        pub start: Signal<In, Bits<32>>,
+        pub detail: Signal<In, Bits<15>>,
+        pub shift: Signal<In, Bit>,
+        pub sent: Signal<In, Bit>,
+        /// A report waits, with its next bit on `serial`.
+        pub ready: Signal<Out, Bit>,
+        pub serial: Signal<Out, Bit>,
+        pub words: Signal<Out, Bits<32>>,
+        pub lost: Signal<Out, Bits<32>>,
 
-    header: Constant<Bits<22>>,
-    word_count: DFF<Bits<32>>,
-    lost_count: DFF<Bits<32>>,
-    full: DFF<Bit>,
-    // One shift register, first bits first.
-    held_head: DFF<Bits<22>>,
-    held_time: DFF<Bits<32>>,
-    held_user: DFF<Bits<32>>,
-    held_start: DFF<Bits<32>>,
-    held_count: DFF<Bits<32>>,
-}
-
-impl Default for Reporter {
-    fn default() -> Self {
-        Self {
-            clock: Default::default(),
-            report: Default::default(),
-            time_bits: Default::default(),
-            user_bits: Default::default(),
-            start: Default::default(),
-            detail: Default::default(),
-            shift: Default::default(),
-            sent: Default::default(),
-            ready: Default::default(),
-            serial: Default::default(),
-            words: Default::default(),
-            lost: Default::default(),
-            header: constant(wire::header(VERSION, wire::REPORT)),
-            word_count: Default::default(),
-            lost_count: Default::default(),
-            full: Default::default(),
-            held_head: Default::default(),
-            held_time: Default::default(),
-            held_user: Default::default(),
-            held_start: Default::default(),
-            held_count: Default::default(),
-        }
+        header: Constant<Bits<22>> = constant(wire::header(VERSION, wire::REPORT)),
+        word_count: DFF<Bits<32>>,
+        lost_count: DFF<Bits<32>>,
+        full: DFF<Bit>,
+        // One shift register, first bits first.
+        held_head: DFF<Bits<22>>,
+        held_time: DFF<Bits<32>>,
+        held_user: DFF<Bits<32>>,
+        held_start: DFF<Bits<32>>,
+        held_count: DFF<Bits<32>>,
     }
 }
 

@@ -6,75 +6,45 @@ use filmtc_model::host::{VERSION, wire};
 use crate::hdl::*;
 use crate::width::constant;
 
-/// Decides whether a request is allowed, makes its write, and holds the answer for the line.
-#[derive(LogicBlock)]
-pub(super) struct Server {
-    pub clock: Signal<In, Clock>,
-    /// Strobe: a sound message. `head` and `value` hold for 8 cycles.
-    pub request: Signal<In, Bit>,
-    pub head: Signal<In, Bits<20>>,
-    pub value: Signal<In, Bits<32>>,
-    /// What to OR with the stored word, 6 cycles after `number` changes.
-    pub live: Signal<In, Bits<32>>,
-    pub shift: Signal<In, Bit>,
-    pub sent: Signal<In, Bit>,
-    pub number: Signal<Out, Bits<7>>,
-    pub write: Signal<Out, Bit>,
-    /// An answer waits, with its next bit on `serial`.
-    pub ready: Signal<Out, Bit>,
-    pub serial: Signal<Out, Bit>,
+crate::block! {
+    /// Decides whether a request is allowed, makes its write, and holds the answer for the line.
+    pub(super) struct Server {
+        pub clock: Signal<In, Clock>,
+        /// Strobe: a sound message. `head` and `value` hold for 8 cycles.
+        pub request: Signal<In, Bit>,
+        pub head: Signal<In, Bits<20>>,
+        pub value: Signal<In, Bits<32>>,
+        /// What to OR with the stored word, 6 cycles after `number` changes.
+        pub live: Signal<In, Bits<32>>,
+        pub shift: Signal<In, Bit>,
+        pub sent: Signal<In, Bit>,
+        pub number: Signal<Out, Bits<7>>,
+        pub write: Signal<Out, Bit>,
+        /// An answer waits, with its next bit on `serial`.
+        pub ready: Signal<Out, Bit>,
+        pub serial: Signal<Out, Bit>,
 
-    read_header: Constant<Bits<7>>,
-    write_header: Constant<Bits<7>>,
-    value_header: Constant<Bits<7>>,
-    refused_header: Constant<Bits<7>>,
-    writable: Constant<Bits<128>>,
-    stored: RAM<Bits<32>, 7>,
-    /// A one that walks up from the cycle in which `number` changes.
-    steps: DFF<Bits<7>>,
-    named: DFF<Bits<7>>,
-    may_write: DFF<Bit>,
-    is_read: DFF<Bit>,
-    is_write: DFF<Bit>,
-    writing: DFF<Bit>,
-    header: Signal<Local, Bits<7>>,
-    full: DFF<Bit>,
-    answer_head: DFF<Bits<20>>,
-    answer_value: DFF<Bits<32>>,
-}
+        read_header: Constant<Bits<7>> = header(wire::READ),
+        write_header: Constant<Bits<7>> = header(wire::WRITE),
+        value_header: Constant<Bits<7>> = header(wire::VALUE),
+        refused_header: Constant<Bits<7>> = header(wire::REFUSED),
+        writable: Constant<Bits<128>> = Constant::new(config.writable().to_bits()),
+        stored: RAM<Bits<32>, 7> = config.words().iter().map(|word| word.to_bits()).into(),
+        /// A one that walks up from the cycle in which `number` changes.
+        steps: DFF<Bits<7>>,
+        named: DFF<Bits<7>>,
+        may_write: DFF<Bit>,
+        is_read: DFF<Bit>,
+        is_write: DFF<Bit>,
+        writing: DFF<Bit>,
+        header: Signal<Local, Bits<7>>,
+        full: DFF<Bit>,
+        answer_head: DFF<Bits<20>>,
+        answer_value: DFF<Bits<32>>,
+    }
 
-impl Server {
-    pub fn new(config: &LinkConfig) -> Self {
+    pub fn new(config: &LinkConfig) {
         let header = |kind| constant(wire::header(VERSION, kind));
-        Self {
-            clock: Default::default(),
-            request: Default::default(),
-            head: Default::default(),
-            value: Default::default(),
-            live: Default::default(),
-            shift: Default::default(),
-            sent: Default::default(),
-            number: Default::default(),
-            write: Default::default(),
-            ready: Default::default(),
-            serial: Default::default(),
-            read_header: header(wire::READ),
-            write_header: header(wire::WRITE),
-            value_header: header(wire::VALUE),
-            refused_header: header(wire::REFUSED),
-            writable: Constant::new(config.writable().to_bits()),
-            stored: config.words().iter().map(|word| word.to_bits()).into(),
-            steps: Default::default(),
-            named: Default::default(),
-            may_write: Default::default(),
-            is_read: Default::default(),
-            is_write: Default::default(),
-            writing: Default::default(),
-            header: Default::default(),
-            full: Default::default(),
-            answer_head: Default::default(),
-            answer_value: Default::default(),
-        }
     }
 }
 

@@ -7,84 +7,52 @@ use crate::width::constant;
 
 use super::crc::Crc;
 
-/// Sends answers and reports, taking their bits one at a time and adding the check.
-///
-/// Bit times are counted from power-up. A message starts with the first one in which the line is
-/// free, an answer before a report.
-#[derive(LogicBlock)]
-pub(super) struct Transmitter {
-    pub clock: Signal<In, Clock>,
-    pub answer_ready: Signal<In, Bit>,
-    pub answer_bit: Signal<In, Bit>,
-    pub report_ready: Signal<In, Bit>,
-    pub report_bit: Signal<In, Bit>,
-    /// Strobes: show the next bit of that message.
-    pub answer_shift: Signal<Out, Bit>,
-    pub report_shift: Signal<Out, Bit>,
-    /// Strobes: that message's last stop bit is on the line.
-    pub answer_sent: Signal<Out, Bit>,
-    pub report_sent: Signal<Out, Bit>,
-    pub tx: Signal<Out, Bit>,
+crate::block! {
+    /// Sends answers and reports, taking their bits one at a time and adding the check.
+    ///
+    /// Bit times are counted from power-up. A message starts with the first one in which the line
+    /// is free, an answer before a report.
+    pub(super) struct Transmitter {
+        pub clock: Signal<In, Clock>,
+        pub answer_ready: Signal<In, Bit>,
+        pub answer_bit: Signal<In, Bit>,
+        pub report_ready: Signal<In, Bit>,
+        pub report_bit: Signal<In, Bit>,
+        /// Strobes: show the next bit of that message.
+        pub answer_shift: Signal<Out, Bit>,
+        pub report_shift: Signal<Out, Bit>,
+        /// Strobes: that message's last stop bit is on the line.
+        pub answer_sent: Signal<Out, Bit>,
+        pub report_sent: Signal<Out, Bit>,
+        pub tx: Signal<Out, Bit>,
 
-    crc: Crc,
-    last_cycle: Constant<Bits<9>>,
-    answer_bits: Constant<Bits<9>>,
-    report_bits: Constant<Bits<9>>,
-    none_left: Constant<Bits<9>>,
-    timer: DFF<Bits<9>>,
-    /// Strobe: the next cycle starts a bit time.
-    beat: DFF<Bit>,
-    /// What to send next: 0 the start bit, 1 to 7 the message, 8 the mark, 9 the stop bit.
-    slot: DFF<Bits<4>>,
-    busy: DFF<Bit>,
-    is_report: DFF<Bit>,
-    /// One less than the bits still to send before the check. It runs on below zero through the check.
-    left: DFF<Bits<9>>,
-    finished: DFF<Bit>,
-    first_byte: DFF<Bit>,
-    next_bit: DFF<Bit>,
-    low: DFF<Bit>,
-    shifted: DFF<Bit>,
-    shift_answer: DFF<Bit>,
-    shift_report: DFF<Bit>,
-    sent: DFF<Bit>,
-}
-
-impl Transmitter {
-    /// A transmitter for bits of `period` cycles.
-    pub fn new(period: u32) -> Self {
-        Self {
-            clock: Default::default(),
-            answer_ready: Default::default(),
-            answer_bit: Default::default(),
-            report_ready: Default::default(),
-            report_bit: Default::default(),
-            answer_shift: Default::default(),
-            report_shift: Default::default(),
-            answer_sent: Default::default(),
-            report_sent: Default::default(),
-            tx: Default::default(),
-            crc: Default::default(),
-            last_cycle: constant(period - 1),
-            answer_bits: constant(wire::ACCESS_BITS - 1),
-            report_bits: constant(wire::REPORT_BITS - 1),
-            none_left: Constant::new(!bits(wire::CHECK_BITS.into())),
-            timer: Default::default(),
-            beat: Default::default(),
-            slot: Default::default(),
-            busy: Default::default(),
-            is_report: Default::default(),
-            left: Default::default(),
-            finished: Default::default(),
-            first_byte: Default::default(),
-            next_bit: Default::default(),
-            low: Default::default(),
-            shifted: Default::default(),
-            shift_answer: Default::default(),
-            shift_report: Default::default(),
-            sent: Default::default(),
-        }
+        crc: Crc,
+        last_cycle: Constant<Bits<9>> = constant(period - 1),
+        answer_bits: Constant<Bits<9>> = constant(wire::ACCESS_BITS - 1),
+        report_bits: Constant<Bits<9>> = constant(wire::REPORT_BITS - 1),
+        none_left: Constant<Bits<9>> = Constant::new(!bits(wire::CHECK_BITS.into())),
+        timer: DFF<Bits<9>>,
+        /// Strobe: the next cycle starts a bit time.
+        beat: DFF<Bit>,
+        /// What to send next: 0 the start bit, 1 to 7 the message, 8 the mark, 9 the stop bit.
+        slot: DFF<Bits<4>>,
+        busy: DFF<Bit>,
+        is_report: DFF<Bit>,
+        /// One less than the bits still to send before the check. It runs on below zero through the
+        /// check.
+        left: DFF<Bits<9>>,
+        finished: DFF<Bit>,
+        first_byte: DFF<Bit>,
+        next_bit: DFF<Bit>,
+        low: DFF<Bit>,
+        shifted: DFF<Bit>,
+        shift_answer: DFF<Bit>,
+        shift_report: DFF<Bit>,
+        sent: DFF<Bit>,
     }
+
+    /// A transmitter for bits of `period` cycles.
+    pub fn new(period: u32);
 }
 
 impl Logic for Transmitter {

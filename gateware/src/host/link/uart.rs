@@ -3,56 +3,38 @@
 use crate::hdl::*;
 use crate::width::constant;
 
-/// Reads bytes of 8 bits, no parity and one stop bit, by sampling the middle of each bit.
-///
-/// Only a falling edge starts a byte, so a line that stays low gives one error and then nothing.
-#[derive(LogicBlock)]
-pub(super) struct UartReceiver {
-    pub clock: Signal<In, Clock>,
-    /// The line, which may be asynchronous.
-    pub rx: Signal<In, Bit>,
-    /// Strobe, in the cycle after a stop bit is sampled.
-    pub valid: Signal<Out, Bit>,
-    /// The byte.
-    pub data: Signal<Out, Bits<8>>,
-    /// The stop bit was low.
-    pub broken: Signal<Out, Bit>,
+crate::block! {
+    /// Reads bytes of 8 bits, no parity and one stop bit, by sampling the middle of each bit.
+    ///
+    /// Only a falling edge starts a byte, so a line that stays low gives one error and then
+    /// nothing.
+    pub(super) struct UartReceiver {
+        pub clock: Signal<In, Clock>,
+        /// The line, which may be asynchronous.
+        pub rx: Signal<In, Bit>,
+        /// Strobe, in the cycle after a stop bit is sampled.
+        pub valid: Signal<Out, Bit>,
+        /// The byte.
+        pub data: Signal<Out, Bits<8>>,
+        /// The stop bit was low.
+        pub broken: Signal<Out, Bit>,
 
-    half_bit: Constant<Bits<9>>,
-    whole_bit: Constant<Bits<9>>,
-    /// Two stages that synchronise the line, and a third that shows its edges.
-    line: DFF<Bits<3>>,
-    level: Signal<Local, Bit>,
-    busy: DFF<Bit>,
-    timer: DFF<Bits<9>>,
-    sample: DFF<Bit>,
-    slot: DFF<Bits<4>>,
-    /// The last nine samples: the data bits, and the stop bit highest.
-    samples: DFF<Bits<9>>,
-    done: DFF<Bit>,
-}
-
-impl UartReceiver {
-    /// A receiver for bits of `period` cycles.
-    pub fn new(period: u32) -> Self {
-        Self {
-            clock: Default::default(),
-            rx: Default::default(),
-            valid: Default::default(),
-            data: Default::default(),
-            broken: Default::default(),
-            half_bit: constant(period / 2 - 1),
-            whole_bit: constant(period - 1),
-            line: Default::default(),
-            level: Default::default(),
-            busy: Default::default(),
-            timer: Default::default(),
-            sample: Default::default(),
-            slot: Default::default(),
-            samples: Default::default(),
-            done: Default::default(),
-        }
+        half_bit: Constant<Bits<9>> = constant(period / 2 - 1),
+        whole_bit: Constant<Bits<9>> = constant(period - 1),
+        /// Two stages that synchronise the line, and a third that shows its edges.
+        line: DFF<Bits<3>>,
+        level: Signal<Local, Bit>,
+        busy: DFF<Bit>,
+        timer: DFF<Bits<9>>,
+        sample: DFF<Bit>,
+        slot: DFF<Bits<4>>,
+        /// The last nine samples: the data bits, and the stop bit highest.
+        samples: DFF<Bits<9>>,
+        done: DFF<Bit>,
     }
+
+    /// A receiver for bits of `period` cycles.
+    pub fn new(period: u32);
 }
 
 impl Logic for UartReceiver {

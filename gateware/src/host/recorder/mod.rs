@@ -18,129 +18,72 @@ use super::{Link, ReportFormat};
 use crate::Reader;
 use crate::hdl::*;
 
-/// A head, a time-of-day clock with an LTC output, a slate and a reader, all set and watched
-/// through the registers of [`filmtc_model::host::recorder`].
-///
-/// ```text
-/// code -> Reader -> TimeOfDay -> FrameWriter -> ltc
-///           |           |             ^
-///           |           v             |
-///           |         Head <------ Slate x 2
-///           v           |
-/// rx ->   Link -> tx    +-> led
-/// ```
-///
-/// It powers up with the configured settings and needs no host. Once jammed, the edges of `ltc`
-/// fall in the same cycles as those of `code`. `reset` does not restart anything: it ends the
-/// take and keeps `led` dark, while the clock and the settings carry on.
-///
-/// Every input may be asynchronous.
-///
-/// ```
-/// use filmtc_gateware::Core;
-/// use filmtc_gateware::host::Recorder;
-/// use filmtc_model::cores::host::{RecorderConfig, RecorderInputs};
-/// use filmtc_model::host::{Settings, recorder};
-///
-/// let config = RecorderConfig::new(&Settings::at_clock(&recorder::MAP, 8_000_000))?;
-/// let mut core = Recorder::top(&config);
-/// let inputs = RecorderInputs::default();
-/// let outputs: Vec<_> = (0..300).map(|_| core.run_cycle(&inputs)).collect();
-/// // With no host and no film, the LTC starts and the LED stays dark.
-/// assert!(outputs.iter().any(|outputs| outputs.ltc));
-/// assert!(outputs.iter().all(|outputs| !outputs.led));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(LogicBlock)]
-pub struct Recorder {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// The serial line from the host.
-    pub rx: Signal<In, Bit>,
-    /// Code to read, and to jam from.
-    pub code: Signal<In, Bit>,
-    /// End the take and keep the LED dark.
-    pub reset: Signal<In, Bit>,
-    /// The transport is switched on.
-    pub run: Signal<In, Bit>,
-    /// The shutter or frame pulse, or a tach's index.
-    pub frame_pulse: Signal<In, Bit>,
-    /// The tach.
-    pub tach_a: Signal<In, Bit>,
-    /// The tach's second phase. For any other source, high in reverse.
-    pub tach_b: Signal<In, Bit>,
-    /// Rises while a print's picture start frame is in the gate.
-    pub picture_start: Signal<In, Bit>,
-    /// The serial line to the host.
-    pub tx: Signal<Out, Bit>,
-    /// The time of day as continuous type C code.
-    pub ltc: Signal<Out, Bit>,
-    /// Light the head's LED.
-    pub led: Signal<Out, Bit>,
-    /// From bit 0: odd second, code coming in, jammed, in step, recording, locked to the transport,
-    /// film moving, fault (address refused, or count or frameline lost).
-    pub lamps: Signal<Out, Bits<8>>,
+crate::core_block! {
+    /// A head, a time-of-day clock with an LTC output, a slate and a reader, all set and watched
+    /// through the registers of [`filmtc_model::host::recorder`].
+    ///
+    /// ```text
+    /// code -> Reader -> TimeOfDay -> FrameWriter -> ltc
+    ///           |           |             ^
+    ///           |           v             |
+    ///           |         Head <------ Slate x 2
+    ///           v           |
+    /// rx ->   Link -> tx    +-> led
+    /// ```
+    ///
+    /// It powers up with the configured settings and needs no host. Once jammed, the edges of `ltc`
+    /// fall in the same cycles as those of `code`. `reset` does not restart anything: it ends the
+    /// take and keeps `led` dark, while the clock and the settings carry on.
+    ///
+    /// Every input may be asynchronous.
+    ///
+    /// ```
+    /// use filmtc_gateware::Core;
+    /// use filmtc_gateware::host::Recorder;
+    /// use filmtc_model::cores::host::{RecorderConfig, RecorderInputs};
+    /// use filmtc_model::host::{Settings, recorder};
+    ///
+    /// let config = RecorderConfig::new(&Settings::at_clock(&recorder::MAP, 8_000_000))?;
+    /// let mut core = Recorder::top(&config);
+    /// let inputs = RecorderInputs::default();
+    /// let outputs: Vec<_> = (0..300).map(|_| core.run_cycle(&inputs)).collect();
+    /// // With no host and no film, the LTC starts and the LED stays dark.
+    /// assert!(outputs.iter().any(|outputs| outputs.ltc));
+    /// assert!(outputs.iter().all(|outputs| !outputs.led));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub struct Recorder("recorder", model::Recorder) {
+        ports: model::RecorderInputs -> model::RecorderOutputs,
 
-    reader: Reader,
-    format: ReportFormat,
-    link: Link,
-    timekeeper: Timekeeper,
-    slates: Slates,
-    camera: Camera,
-    hold: DFF<Bit>,
-    address: Readout<32>,
-    /// Jammed, in step, recording, locked and aligned.
-    flags: [Readout<1>; 5],
-    written: Tally<24>,
-    /// Missed, doubled and clipped.
-    faults: [Tally<16>; 3],
-    miscounts: Tally<8>,
-    status: DFF<Bits<32>>,
-    /// A word has been read in this frame of the clock, or in the last.
-    reading: DFF<Bits<2>>,
-    lit: DFF<Bits<8>>,
+        reader: Reader = Reader::new(config.reader()),
+        format: ReportFormat,
+        link: Link = Link::new(config.link()),
+        timekeeper: Timekeeper = Timekeeper::new(config),
+        slates: Slates = Slates::new(config),
+        camera: Camera = Camera::new(config),
+        hold: DFF<Bit>,
+        address: Readout<32> = Readout::new(&map::ADDRESS),
+        /// Jammed, in step, recording, locked and aligned.
+        flags: [Readout<1>; 5] =
+            [&map::JAMMED, &map::IN_STEP, &map::RECORDING, &map::LOCKED, &map::ALIGNED]
+            .map(Readout::new),
+        written: Tally<24> = Tally::new(&map::WRITTEN),
+        /// Missed, doubled and clipped.
+        faults: [Tally<16>; 3] = [&map::MISSED, &map::DOUBLED, &map::CLIPPED].map(Tally::new),
+        miscounts: Tally<8> = Tally::new(&map::MISCOUNTS),
+        status: DFF<Bits<32>>,
+        /// A word has been read in this frame of the clock, or in the last.
+        reading: DFF<Bits<2>>,
+        lit: DFF<Bits<8>>,
+    }
+
+    /// The recorder that `config` describes.
+    pub fn new(config: &RecorderConfig);
 }
 
 /// The cell for a register of one word.
 fn setting<const W: usize>(config: &RecorderConfig, register: &Register) -> Setting<W> {
     Setting::new(&SettingConfig::new(config.settings(), register, 0))
-}
-
-impl Recorder {
-    /// The recorder that `config` describes.
-    pub fn new(config: &RecorderConfig) -> Self {
-        Self {
-            reader: Reader::new(config.reader()),
-            link: Link::new(config.link()),
-            timekeeper: Timekeeper::new(config),
-            slates: Slates::new(config),
-            camera: Camera::new(config),
-            address: Readout::new(&map::ADDRESS),
-            flags: [&map::JAMMED, &map::IN_STEP, &map::RECORDING, &map::LOCKED, &map::ALIGNED]
-                .map(Readout::new),
-            written: Tally::new(&map::WRITTEN),
-            faults: [&map::MISSED, &map::DOUBLED, &map::CLIPPED].map(Tally::new),
-            miscounts: Tally::new(&map::MISCOUNTS),
-            clock: Default::default(),
-            rx: Default::default(),
-            code: Default::default(),
-            reset: Default::default(),
-            run: Default::default(),
-            frame_pulse: Default::default(),
-            tach_a: Default::default(),
-            tach_b: Default::default(),
-            picture_start: Default::default(),
-            tx: Default::default(),
-            ltc: Default::default(),
-            led: Default::default(),
-            lamps: Default::default(),
-            format: Default::default(),
-            hold: Default::default(),
-            status: Default::default(),
-            reading: Default::default(),
-            lit: Default::default(),
-        }
-    }
 }
 
 impl Logic for Recorder {
@@ -254,7 +197,3 @@ impl Logic for Recorder {
         self.lamps.next = self.lit.q.val();
     }
 }
-
-crate::impl_core!(Recorder, "recorder", model::Recorder;
-    inputs: rx, code, reset, run, frame_pulse, tach_a, tach_b, picture_start;
-    outputs: tx, ltc, led, lamps);

@@ -5,28 +5,19 @@ use filmtc_model::host::Register;
 use crate::hdl::*;
 use crate::width::constant;
 
-/// Shows `value` if `number` named this register in the cycle before, and otherwise zero.
-#[derive(LogicBlock)]
-pub(super) struct Readout<const W: usize> {
-    pub clock: Signal<In, Clock>,
-    pub number: Signal<In, Bits<7>>,
-    pub value: Signal<In, Bits<W>>,
-    pub status: Signal<Out, Bits<32>>,
-    own_number: Constant<Bits<7>>,
-    named: DFF<Bit>,
-}
+crate::block! {
+    /// Shows `value` if `number` named this register in the cycle before, and otherwise zero.
+    pub(super) struct Readout<const W: usize> {
+        pub clock: Signal<In, Clock>,
+        pub number: Signal<In, Bits<7>>,
+        pub value: Signal<In, Bits<W>>,
+        pub status: Signal<Out, Bits<32>>,
+        own_number: Constant<Bits<7>> = constant(register.number),
+        named: DFF<Bit>,
+    }
 
-impl<const W: usize> Readout<W> {
-    pub fn new(register: &Register) -> Self {
+    pub fn new(register: &Register) {
         assert_eq!(W, register.width as usize, "the width of {}", register.name);
-        Self {
-            own_number: constant(register.number),
-            clock: Default::default(),
-            number: Default::default(),
-            value: Default::default(),
-            status: Default::default(),
-            named: Default::default(),
-        }
     }
 }
 
@@ -42,30 +33,19 @@ impl<const W: usize> Logic for Readout<W> {
     }
 }
 
-/// A [`Readout`] of how many strobes there have been. It counts them 2 cycles late, and wraps.
-#[derive(LogicBlock)]
-pub(super) struct Tally<const W: usize> {
-    pub clock: Signal<In, Clock>,
-    pub number: Signal<In, Bits<7>>,
-    pub strobe: Signal<In, Bit>,
-    pub status: Signal<Out, Bits<32>>,
-    seen: DFF<Bit>,
-    count: DFF<Bits<W>>,
-    readout: Readout<W>,
-}
-
-impl<const W: usize> Tally<W> {
-    pub fn new(register: &Register) -> Self {
-        Self {
-            readout: Readout::new(register),
-            clock: Default::default(),
-            number: Default::default(),
-            strobe: Default::default(),
-            status: Default::default(),
-            seen: Default::default(),
-            count: Default::default(),
-        }
+crate::block! {
+    /// A [`Readout`] of how many strobes there have been. It counts them 2 cycles late, and wraps.
+    pub(super) struct Tally<const W: usize> {
+        pub clock: Signal<In, Clock>,
+        pub number: Signal<In, Bits<7>>,
+        pub strobe: Signal<In, Bit>,
+        pub status: Signal<Out, Bits<32>>,
+        seen: DFF<Bit>,
+        count: DFF<Bits<W>>,
+        readout: Readout<W> = Readout::new(register),
     }
+
+    pub fn new(register: &Register);
 }
 
 impl<const W: usize> Logic for Tally<W> {

@@ -10,52 +10,33 @@ use crate::hdl::*;
 use crate::host::Slate;
 use crate::host::parts::Setting;
 
-/// One set of entries, which take turns at the head and at the LTC output, each at its own pace.
-#[derive(LogicBlock)]
-pub(super) struct Slates {
-    pub clock: Signal<In, Clock>,
-    pub number: Signal<In, Bits<7>>,
-    pub write: Signal<In, Bit>,
-    pub data: Signal<In, Bits<32>>,
-    pub head_advance: Signal<In, Bit>,
-    pub ltc_advance: Signal<In, Bit>,
-    /// Keep the entries off the LTC output, since ST 12-1 reads their flags as a date and zone.
-    pub ltc_plain: Signal<In, Bit>,
-    pub head_user_bits: Signal<Out, Bits<32>>,
-    pub head_group_flags: Signal<Out, Bits<3>>,
-    pub ltc_user_bits: Signal<Out, Bits<32>>,
-    pub ltc_group_flags: Signal<Out, Bits<3>>,
+crate::block! {
+    /// One set of entries, which take turns at the head and at the LTC output, each at its own
+    /// pace.
+    pub(super) struct Slates {
+        pub clock: Signal<In, Clock>,
+        pub number: Signal<In, Bits<7>>,
+        pub write: Signal<In, Bit>,
+        pub data: Signal<In, Bits<32>>,
+        pub head_advance: Signal<In, Bit>,
+        pub ltc_advance: Signal<In, Bit>,
+        /// Keep the entries off the LTC output, since ST 12-1 reads their flags as a date and zone.
+        pub ltc_plain: Signal<In, Bit>,
+        pub head_user_bits: Signal<Out, Bits<32>>,
+        pub head_group_flags: Signal<Out, Bits<3>>,
+        pub ltc_user_bits: Signal<Out, Bits<32>>,
+        pub ltc_group_flags: Signal<Out, Bits<3>>,
 
-    /// In the order of their indexes.
-    entries: [Setting<25>; 7],
-    plain: Setting<32>,
-    ltc_mask: Signal<Local, Bits<25>>,
-    head: Slate,
-    ltc: Slate,
-}
-
-impl Slates {
-    pub fn new(config: &RecorderConfig) -> Self {
-        Self {
-            entries: [FLAGS, DATE, PRODUCTION, EQUIPMENT, SCENE, TAKE, ROLL]
-                .map(|entry| setting(config, &entry)),
-            plain: setting(config, &USER_BITS),
-            clock: Default::default(),
-            number: Default::default(),
-            write: Default::default(),
-            data: Default::default(),
-            head_advance: Default::default(),
-            ltc_advance: Default::default(),
-            ltc_plain: Default::default(),
-            head_user_bits: Default::default(),
-            head_group_flags: Default::default(),
-            ltc_user_bits: Default::default(),
-            ltc_group_flags: Default::default(),
-            ltc_mask: Default::default(),
-            head: Default::default(),
-            ltc: Default::default(),
-        }
+        /// In the order of their indexes.
+        entries: [Setting<25>; 7] = [FLAGS, DATE, PRODUCTION, EQUIPMENT, SCENE, TAKE, ROLL]
+            .map(|entry| setting(config, &entry)),
+        plain: Setting<32> = setting(config, &USER_BITS),
+        ltc_mask: Signal<Local, Bits<25>>,
+        head: Slate,
+        ltc: Slate,
     }
+
+    pub fn new(config: &RecorderConfig);
 }
 
 impl Logic for Slates {

@@ -9,71 +9,40 @@ use crate::hdl::*;
 use crate::host::TimeOfDay;
 use crate::host::parts::Setting;
 
-/// Keeps the time of day, and writes it as continuous type C code.
-#[derive(LogicBlock)]
-pub(super) struct Timekeeper {
-    pub clock: Signal<In, Clock>,
-    pub number: Signal<In, Bits<7>>,
-    pub write: Signal<In, Bit>,
-    pub data: Signal<In, Bits<32>>,
-    pub hold: Signal<In, Bit>,
-    pub word: Signal<In, Bit>,
-    pub word_address: Signal<In, Bits<32>>,
-    pub word_drop_frame: Signal<In, Bit>,
-    pub word_start: Signal<In, Bits<32>>,
-    pub user_bits: Signal<In, Bits<32>>,
-    pub group_flags: Signal<In, Bits<3>>,
-    pub start: Signal<Out, Bit>,
-    pub tick: Signal<Out, Bit>,
-    pub address: Signal<Out, Bits<32>>,
-    pub frame_rate: Signal<Out, Bits<3>>,
-    pub frame_drop: Signal<Out, Bit>,
-    pub jammed: Signal<Out, Bit>,
-    pub locked: Signal<Out, Bit>,
-    pub st12: Signal<Out, Bit>,
-    pub ltc: Signal<Out, Bit>,
+crate::block! {
+    /// Keeps the time of day, and writes it as continuous type C code.
+    pub(super) struct Timekeeper {
+        pub clock: Signal<In, Clock>,
+        pub number: Signal<In, Bits<7>>,
+        pub write: Signal<In, Bit>,
+        pub data: Signal<In, Bits<32>>,
+        pub hold: Signal<In, Bit>,
+        pub word: Signal<In, Bit>,
+        pub word_address: Signal<In, Bits<32>>,
+        pub word_drop_frame: Signal<In, Bit>,
+        pub word_start: Signal<In, Bits<32>>,
+        pub user_bits: Signal<In, Bits<32>>,
+        pub group_flags: Signal<In, Bits<3>>,
+        pub start: Signal<Out, Bit>,
+        pub tick: Signal<Out, Bit>,
+        pub address: Signal<Out, Bits<32>>,
+        pub frame_rate: Signal<Out, Bits<3>>,
+        pub frame_drop: Signal<Out, Bit>,
+        pub jammed: Signal<Out, Bit>,
+        pub locked: Signal<Out, Bit>,
+        pub st12: Signal<Out, Bit>,
+        pub ltc: Signal<Out, Bit>,
 
-    rate: Setting<4>,
-    preset: Setting<32>,
-    jam: Setting<2>,
-    trim: Setting<13>,
-    dialect: Setting<1>,
-    time_of_day: TimeOfDay,
-    writer: FrameWriter,
-}
-
-impl Timekeeper {
-    pub fn new(config: &RecorderConfig) -> Self {
-        Self {
-            rate: setting(config, &RATE),
-            preset: setting(config, &TIME),
-            jam: setting(config, &JAM),
-            trim: setting(config, &TRIM),
-            dialect: setting(config, &LTC_DIALECT),
-            time_of_day: TimeOfDay::new(config.time_of_day()),
-            clock: Default::default(),
-            number: Default::default(),
-            write: Default::default(),
-            data: Default::default(),
-            hold: Default::default(),
-            word: Default::default(),
-            word_address: Default::default(),
-            word_drop_frame: Default::default(),
-            word_start: Default::default(),
-            user_bits: Default::default(),
-            group_flags: Default::default(),
-            start: Default::default(),
-            tick: Default::default(),
-            address: Default::default(),
-            frame_rate: Default::default(),
-            frame_drop: Default::default(),
-            jammed: Default::default(),
-            locked: Default::default(),
-            st12: Default::default(),
-            ltc: Default::default(),
-            writer: Default::default(),
-        }
+        rate: Setting<4> = setting(config, &RATE),
+        preset: Setting<32> = setting(config, &TIME),
+        jam: Setting<2> = setting(config, &JAM),
+        trim: Setting<13> = setting(config, &TRIM),
+        dialect: Setting<1> = setting(config, &LTC_DIALECT),
+        time_of_day: TimeOfDay = TimeOfDay::new(config.time_of_day()),
+        writer: FrameWriter,
     }
+
+    pub fn new(config: &RecorderConfig);
 }
 
 impl Logic for Timekeeper {

@@ -6,26 +6,18 @@ use crate::hdl::*;
 
 use crate::width::constant;
 
-/// Looks up the constant for `rate`, one cycle late.
-#[derive(LogicBlock)]
-pub(super) struct ByRate<const N: usize> {
-    pub clock: Signal<In, Clock>,
-    pub rate: Signal<In, Bits<3>>,
-    pub value: Signal<Out, Bits<N>>,
-    table: [Constant<Bits<N>>; 8],
-    found: DFF<Bits<N>>,
-}
-
-impl<const N: usize> ByRate<N> {
-    pub fn new(value: impl Fn(Rate) -> u32) -> Self {
-        Self {
-            clock: Default::default(),
-            rate: Default::default(),
-            value: Default::default(),
-            table: std::array::from_fn(|code| constant(value(Rate::from_code(code as u8)))),
-            found: Default::default(),
-        }
+crate::block! {
+    /// Looks up the constant for `rate`, one cycle late.
+    pub(super) struct ByRate<const N: usize> {
+        pub clock: Signal<In, Clock>,
+        pub rate: Signal<In, Bits<3>>,
+        pub value: Signal<Out, Bits<N>>,
+        table: [Constant<Bits<N>>; 8] =
+            std::array::from_fn(|code| constant(value(Rate::from_code(code as u8)))),
+        found: DFF<Bits<N>>,
     }
+
+    pub fn new(value: impl Fn(Rate) -> u32);
 }
 
 impl<const N: usize> Logic for ByRate<N> {

@@ -7,75 +7,47 @@ use crate::hdl::*;
 use super::by_rate::ByRate;
 use crate::width::{constant, mask};
 
-/// Gives 1280 ticks a frame, the first in cycle 1.
-///
-/// A tick's length is worked out in its first six cycles. It is the whole part of the exact
-/// ratio; a cycle more when the fractions have added up to one; less the cycles that the trim has
-/// gained during the tick before; and a cycle more or less when pulled.
-#[derive(LogicBlock)]
-pub(super) struct Divider {
-    pub clock: Signal<In, Clock>,
-    /// It may change in the cycle after a tick.
-    pub rate: Signal<In, Bits<3>>,
-    pub trim: Signal<In, Bits<13>>,
-    /// With a tick: lengthen the next by a cycle, or shorten it.
-    pub longer: Signal<In, Bit>,
-    pub shorter: Signal<In, Bit>,
-    /// Strobe: time the next tick from this cycle.
-    pub restart: Signal<In, Bit>,
-    pub tick: Signal<Out, Bit>,
+crate::block! {
+    /// Gives 1280 ticks a frame, the first in cycle 1.
+    ///
+    /// A tick's length is worked out in its first six cycles. It is the whole part of the exact
+    /// ratio; a cycle more when the fractions have added up to one; less the cycles that the trim
+    /// has gained during the tick before; and a cycle more or less when pulled.
+    pub(super) struct Divider {
+        pub clock: Signal<In, Clock>,
+        /// It may change in the cycle after a tick.
+        pub rate: Signal<In, Bits<3>>,
+        pub trim: Signal<In, Bits<13>>,
+        /// With a tick: lengthen the next by a cycle, or shorten it.
+        pub longer: Signal<In, Bit>,
+        pub shorter: Signal<In, Bit>,
+        /// Strobe: time the next tick from this cycle.
+        pub restart: Signal<In, Bit>,
+        pub tick: Signal<Out, Bit>,
 
-    whole: ByRate<14>,
-    fraction: ByRate<29>,
-    denominator: Constant<Bits<29>>,
-    fraction_mask: Constant<Bits<29>>,
-    remainder: DFF<Bits<29>>,
-    sum: DFF<Bits<29>>,
-    /// `sum` less the denominator, which is negative unless a whole cycle is due.
-    excess: DFF<Bits<29>>,
-    /// The cycles that the trim has gained: 4 bits of whole ones and 24 of fraction.
-    gained: DFF<Bits<28>>,
-    wide_trim: Signal<Local, Bits<28>>,
-    spent: DFF<Bits<4>>,
-    trimmed: DFF<Bits<4>>,
-    pulled: DFF<Bits<4>>,
-    nudge: DFF<Bits<4>>,
-    wide_nudge: Signal<Local, Bits<14>>,
-    /// The value of `elapsed` in the cycle before a tick.
-    limit: DFF<Bits<14>>,
-    elapsed: DFF<Bits<14>>,
-    strobe: DFF<Bit>,
-}
-
-impl Divider {
-    pub fn new(ticks: WriterConfig) -> Self {
-        Self {
-            clock: Default::default(),
-            rate: Default::default(),
-            trim: Default::default(),
-            longer: Default::default(),
-            shorter: Default::default(),
-            restart: Default::default(),
-            tick: Default::default(),
-            whole: ByRate::new(|rate| ticks.period(rate).whole - 2),
-            fraction: ByRate::new(|rate| ticks.period(rate).fraction),
-            denominator: constant(ticks.denominator()),
-            fraction_mask: mask(ticks.denominator() - 1),
-            remainder: Default::default(),
-            sum: Default::default(),
-            excess: Default::default(),
-            gained: Default::default(),
-            wide_trim: Default::default(),
-            spent: Default::default(),
-            trimmed: Default::default(),
-            pulled: Default::default(),
-            nudge: Default::default(),
-            wide_nudge: Default::default(),
-            limit: Default::default(),
-            elapsed: Default::default(),
-            strobe: Default::default(),
-        }
+        whole: ByRate<14> = ByRate::new(|rate| ticks.period(rate).whole - 2),
+        fraction: ByRate<29> = ByRate::new(|rate| ticks.period(rate).fraction),
+        denominator: Constant<Bits<29>> = constant(ticks.denominator()),
+        fraction_mask: Constant<Bits<29>> = mask(ticks.denominator() - 1),
+        remainder: DFF<Bits<29>>,
+        sum: DFF<Bits<29>>,
+        /// `sum` less the denominator, which is negative unless a whole cycle is due.
+        excess: DFF<Bits<29>>,
+        /// The cycles that the trim has gained: 4 bits of whole ones and 24 of fraction.
+        gained: DFF<Bits<28>>,
+        wide_trim: Signal<Local, Bits<28>>,
+        spent: DFF<Bits<4>>,
+        trimmed: DFF<Bits<4>>,
+        pulled: DFF<Bits<4>>,
+        nudge: DFF<Bits<4>>,
+        wide_nudge: Signal<Local, Bits<14>>,
+        /// The value of `elapsed` in the cycle before a tick.
+        limit: DFF<Bits<14>>,
+        elapsed: DFF<Bits<14>>,
+        strobe: DFF<Bit>,
     }
+
+    pub fn new(ticks: WriterConfig);
 }
 
 impl Logic for Divider {

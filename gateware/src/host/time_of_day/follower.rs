@@ -10,98 +10,60 @@ use crate::AddressCounter;
 use crate::cycle_counter::CycleCounter;
 use crate::width::constant;
 
-/// Marks the middle of the frame after each trusted word.
-///
-/// A word *falls due* a frame and a half after its first edge, whenever the reader reported it.
-/// It is trusted if it and the word before each had the address that was expected, and each fell
-/// due a frame after the last. Words are ignored for 9 cycles after one comes or falls due.
-#[derive(LogicBlock)]
-pub(super) struct Follower {
-    pub clock: Signal<In, Clock>,
-    pub rate: Signal<In, Bits<3>>,
-    pub drop_frame: Signal<In, Bit>,
-    pub tick: Signal<In, Bit>,
-    pub word: Signal<In, Bit>,
-    pub word_address: Signal<In, Bits<32>>,
-    pub word_drop_frame: Signal<In, Bit>,
-    pub word_start: Signal<In, Bits<32>>,
-    /// Strobe: a trusted word fell due 2 cycles ago.
-    pub mark: Signal<Out, Bit>,
-    /// The address after that word's. It holds for 7 cycles after `mark`.
-    pub expected: Signal<Out, Bits<32>>,
-    /// Trusted code is coming in.
-    pub present: Signal<Out, Bit>,
+crate::block! {
+    /// Marks the middle of the frame after each trusted word.
+    ///
+    /// A word *falls due* a frame and a half after its first edge, whenever the reader reported it.
+    /// It is trusted if it and the word before each had the address that was expected, and each
+    /// fell due a frame after the last. Words are ignored for 9 cycles after one comes or falls
+    /// due.
+    pub(super) struct Follower {
+        pub clock: Signal<In, Clock>,
+        pub rate: Signal<In, Bits<3>>,
+        pub drop_frame: Signal<In, Bit>,
+        pub tick: Signal<In, Bit>,
+        pub word: Signal<In, Bit>,
+        pub word_address: Signal<In, Bits<32>>,
+        pub word_drop_frame: Signal<In, Bit>,
+        pub word_start: Signal<In, Bits<32>>,
+        /// Strobe: a trusted word fell due 2 cycles ago.
+        pub mark: Signal<Out, Bit>,
+        /// The address after that word's. It holds for 7 cycles after `mark`.
+        pub expected: Signal<Out, Bits<32>>,
+        /// Trusted code is coming in.
+        pub present: Signal<Out, Bit>,
 
-    cycles: CycleCounter,
-    span: ByRate<26>,
-    counter: AddressCounter,
-    too_soon: Constant<Bits<12>>,
-    last_moment: Constant<Bits<12>>,
-    // The inputs, a cycle late. The rate and drop frame then hold while the word is counted.
-    heard: DFF<Bit>,
-    address: DFF<Bits<32>>,
-    start: DFF<Bits<26>>,
-    counting_rate: DFF<Bits<3>>,
-    dropping: DFF<Bit>,
-    flag_agrees: DFF<Bit>,
-    taking: Signal<Local, Bit>,
-    /// Ones that walk up from the cycle after a word is taken, and after it falls due.
-    taken: DFF<Bits<8>>,
-    fallen: DFF<Bits<8>>,
-    deaf: DFF<Bit>,
-    awaited: DFF<Bit>,
-    follows: DFF<Bit>,
-    target: DFF<Bits<26>>,
-    waiting: DFF<Bit>,
-    due: Signal<Local, Bit>,
-    /// Ticks since a word fell due, and whether they make a frame; both a cycle late.
-    ticked: DFF<Bit>,
-    ticks: DFF<Bits<12>>,
-    spaced: DFF<Bit>,
-    /// How many words in a row have been good, up to two, as that many ones.
-    run: DFF<Bits<2>>,
-}
-
-impl Follower {
-    pub fn new(config: &Config) -> Self {
-        Self {
-            clock: Default::default(),
-            rate: Default::default(),
-            drop_frame: Default::default(),
-            tick: Default::default(),
-            word: Default::default(),
-            word_address: Default::default(),
-            word_drop_frame: Default::default(),
-            word_start: Default::default(),
-            mark: Default::default(),
-            expected: Default::default(),
-            present: Default::default(),
-            cycles: Default::default(),
-            span: ByRate::new(|rate| config.span(rate)),
-            counter: Default::default(),
-            too_soon: constant(TICKS_PER_FRAME - Config::TOLERANCE - 1),
-            last_moment: constant(TICKS_PER_FRAME + Config::TOLERANCE),
-            heard: Default::default(),
-            address: Default::default(),
-            start: Default::default(),
-            counting_rate: Default::default(),
-            dropping: Default::default(),
-            flag_agrees: Default::default(),
-            taking: Default::default(),
-            taken: Default::default(),
-            fallen: Default::default(),
-            deaf: Default::default(),
-            awaited: Default::default(),
-            follows: Default::default(),
-            target: Default::default(),
-            waiting: Default::default(),
-            due: Default::default(),
-            ticked: Default::default(),
-            ticks: Default::default(),
-            spaced: Default::default(),
-            run: Default::default(),
-        }
+        cycles: CycleCounter,
+        span: ByRate<26> = ByRate::new(|rate| config.span(rate)),
+        counter: AddressCounter,
+        too_soon: Constant<Bits<12>> = constant(TICKS_PER_FRAME - Config::TOLERANCE - 1),
+        last_moment: Constant<Bits<12>> = constant(TICKS_PER_FRAME + Config::TOLERANCE),
+        // The inputs, a cycle late. The rate and drop frame then hold while the word is counted.
+        heard: DFF<Bit>,
+        address: DFF<Bits<32>>,
+        start: DFF<Bits<26>>,
+        counting_rate: DFF<Bits<3>>,
+        dropping: DFF<Bit>,
+        flag_agrees: DFF<Bit>,
+        taking: Signal<Local, Bit>,
+        /// Ones that walk up from the cycle after a word is taken, and after it falls due.
+        taken: DFF<Bits<8>>,
+        fallen: DFF<Bits<8>>,
+        deaf: DFF<Bit>,
+        awaited: DFF<Bit>,
+        follows: DFF<Bit>,
+        target: DFF<Bits<26>>,
+        waiting: DFF<Bit>,
+        due: Signal<Local, Bit>,
+        /// Ticks since a word fell due, and whether they make a frame; both a cycle late.
+        ticked: DFF<Bit>,
+        ticks: DFF<Bits<12>>,
+        spaced: DFF<Bit>,
+        /// How many words in a row have been good, up to two, as that many ones.
+        run: DFF<Bits<2>>,
     }
+
+    pub fn new(config: &Config);
 }
 
 impl Logic for Follower {

@@ -13,163 +13,77 @@ use self::follower::Follower;
 use self::pacer::Pacer;
 use crate::AddressCounter;
 
-/// Keeps the time of day in frames and ticks, trimmed, and jammed from incoming code.
-///
-/// Its outputs drive a [`FrameWriter`](crate::FrameWriter) directly. Untrimmed, each tick is
-/// within a cycle of its ideal time and there is no drift. `address`, `frame_rate` and
-/// `frame_drop` change only with `start`, and always belong together; so a new `rate` or
-/// `drop_frame` shows within two frames. The first `start` comes a tick and 2 cycles after power-up.
-///
-/// # Jamming
-///
-/// The clock acts only on the third or later of a series of words that each have the next
-/// address, at the set rate and drop frame, and that lie a frame apart within 4 ticks. It acts in
-/// the middle of the frame after that word, timed from `word_start`, so it does not matter how
-/// late the reader reports a word, up to half a frame after its end.
-///
-/// - A *step* moves the clock to the code at once. The frame in hand gets too few ticks or too
-///   many, and the next one has the code's address. `hold` puts steps off.
-/// - A *pull* is for a clock that follows the code and is within 16 ticks of it. It makes up the
-///   difference by one cycle a tick, 1024 in a frame at most, so no frame is torn.
-///
-/// With no trusted word the clock runs on at its own trimmed rate. The frame and a half is timed
-/// by the untrimmed oscillator, so each ppm by which that is off leaves the clock 63 ns off.
-///
-/// ```
-/// use filmtc_gateware::Core;
-/// use filmtc_gateware::host::TimeOfDay;
-/// use filmtc_model::cores::host::{TimeOfDayConfig, TimeOfDayInputs};
-///
-/// let mut core = TimeOfDay::top(&TimeOfDayConfig::new(1_000_000)?);
-/// let mut inputs = TimeOfDayInputs::default();
-/// inputs.preset = 0x1430_0000;
-/// let first = (0..100).map(|_| core.run_cycle(&inputs)).find(|outputs| outputs.start);
-/// assert_eq!(first.map(|first| (first.address, first.jammed)), Some((0x1430_0000, false)));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(LogicBlock)]
-pub struct TimeOfDay {
-    /// The clock. Its rising edge samples the inputs.
-    pub clock: Signal<In, Clock>,
-    /// The frame rate: 0 is 24, 1 is 25, 2 is 30, 4 is 23.976 and 6 is 29.97.
-    pub rate: Signal<In, Bits<3>>,
-    /// Count drop frame. Ignored at 23.976, 24 and 25 fps.
-    pub drop_frame: Signal<In, Bit>,
-    /// How much faster than the oscillator to run: two's complement, in steps of 2⁻²⁴.
-    pub trim: Signal<In, Bits<13>>,
-    /// Strobe: give the next frame the address `preset`. Power-up does the same.
-    pub load: Signal<In, Bit>,
-    /// That address, `0xHHMMSSFF`. It must hold for two ticks after `load`.
-    pub preset: Signal<In, Bits<32>>,
-    /// 0: ignore incoming code. 1: jam from it once. 2 or 3: follow it.
-    pub jam: Signal<In, Bits<2>>,
-    /// Strobe: clear `jammed`, so as to jam once more.
-    pub rearm: Signal<In, Bit>,
-    /// Put off any jam that would step the clock.
-    pub hold: Signal<In, Bit>,
-    /// Strobe, at least 16 cycles apart: the reader has read a type C word forwards.
-    pub word: Signal<In, Bit>,
-    /// Its address, `0xHHMMSSFF`. Only with `word`.
-    pub word_address: Signal<In, Bits<32>>,
-    /// Its drop frame flag. Only with `word`.
-    pub word_drop_frame: Signal<In, Bit>,
-    /// The cycle of its first edge, counted from power-up. Only with `word`.
-    pub word_start: Signal<In, Bits<32>>,
-    /// Strobe: a frame starts.
-    pub start: Signal<Out, Bit>,
-    /// Strobe, 1280 times a frame, the first with `start`.
-    pub tick: Signal<Out, Bit>,
-    /// The address of the frame, `0xHHMMSSFF`; its last digit is `F` if `preset` did not exist.
-    pub address: Signal<Out, Bits<32>>,
-    /// The rate of the frame.
-    pub frame_rate: Signal<Out, Bits<3>>,
-    /// The `drop_frame` that its address was counted with.
-    pub frame_drop: Signal<Out, Bit>,
-    /// The clock has been set from incoming code since power-up or `rearm`.
-    pub jammed: Signal<Out, Bit>,
-    /// Trusted code is coming in, and the clock is within a bit of it.
-    pub locked: Signal<Out, Bit>,
+crate::core_block! {
+    /// Keeps the time of day in frames and ticks, trimmed, and jammed from incoming code.
+    ///
+    /// Its outputs drive a [`FrameWriter`](crate::FrameWriter) directly. Untrimmed, each tick is
+    /// within a cycle of its ideal time and there is no drift. `address`, `frame_rate` and
+    /// `frame_drop` change only with `start`, and always belong together; so a new `rate` or
+    /// `drop_frame` shows within two frames. The first `start` comes a tick and 2 cycles after
+    /// power-up.
+    ///
+    /// # Jamming
+    ///
+    /// The clock acts only on the third or later of a series of words that each have the next
+    /// address, at the set rate and drop frame, and that lie a frame apart within 4 ticks. It acts
+    /// in the middle of the frame after that word, timed from `word_start`, so it does not matter
+    /// how late the reader reports a word, up to half a frame after its end.
+    ///
+    /// - A *step* moves the clock to the code at once. The frame in hand gets too few ticks or too
+    ///   many, and the next one has the code's address. `hold` puts steps off.
+    /// - A *pull* is for a clock that follows the code and is within 16 ticks of it. It makes up
+    ///   the difference by one cycle a tick, 1024 in a frame at most, so no frame is torn.
+    ///
+    /// With no trusted word the clock runs on at its own trimmed rate. The frame and a half is
+    /// timed by the untrimmed oscillator, so each ppm by which that is off leaves the clock 63 ns
+    /// off.
+    ///
+    /// ```
+    /// use filmtc_gateware::Core;
+    /// use filmtc_gateware::host::TimeOfDay;
+    /// use filmtc_model::cores::host::{TimeOfDayConfig, TimeOfDayInputs};
+    ///
+    /// let mut core = TimeOfDay::top(&TimeOfDayConfig::new(1_000_000)?);
+    /// let mut inputs = TimeOfDayInputs::default();
+    /// inputs.preset = 0x1430_0000;
+    /// let first = (0..100).map(|_| core.run_cycle(&inputs)).find(|outputs| outputs.start);
+    /// assert_eq!(first.map(|first| (first.address, first.jammed)), Some((0x1430_0000, false)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub struct TimeOfDay("time_of_day", model::TimeOfDay) {
+        ports: model::TimeOfDayInputs -> model::TimeOfDayOutputs,
 
-    pacer: Pacer,
-    follower: Follower,
-    same_address: DFF<Bit>,
-    agreeing: Signal<Local, Bit>,
-    agrees: DFF<Bit>,
-    stepping: Signal<Local, Bit>,
-    pulling: Signal<Local, Bit>,
-    /// A one that walks up from the cycle of a step.
-    stepped: DFF<Bits<9>>,
-    pull: DFF<Bit>,
-    is_jammed: DFF<Bit>,
-    is_locked: DFF<Bit>,
-    /// Holds the address of the next frame.
-    counter: AddressCounter,
-    preset_loaded: DFF<Bit>,
-    presetting: Signal<Local, Bit>,
-    frameline: Signal<Local, Bit>,
-    order_step: DFF<Bit>,
-    order_load: DFF<Bit>,
-    order_address: DFF<Bits<32>>,
-    next_rate: DFF<Bits<3>>,
-    next_drop: DFF<Bit>,
-    shown_start: DFF<Bit>,
-    shown_tick: DFF<Bit>,
-    shown_address: DFF<Bits<32>>,
-    shown_rate: DFF<Bits<3>>,
-    shown_drop: DFF<Bit>,
-}
-
-impl TimeOfDay {
-    /// The clock that `config` describes.
-    pub fn new(config: &TimeOfDayConfig) -> Self {
-        Self {
-            pacer: Pacer::new(config),
-            follower: Follower::new(config),
-            clock: Default::default(),
-            rate: Default::default(),
-            drop_frame: Default::default(),
-            trim: Default::default(),
-            load: Default::default(),
-            preset: Default::default(),
-            jam: Default::default(),
-            rearm: Default::default(),
-            hold: Default::default(),
-            word: Default::default(),
-            word_address: Default::default(),
-            word_drop_frame: Default::default(),
-            word_start: Default::default(),
-            start: Default::default(),
-            tick: Default::default(),
-            address: Default::default(),
-            frame_rate: Default::default(),
-            frame_drop: Default::default(),
-            jammed: Default::default(),
-            locked: Default::default(),
-            same_address: Default::default(),
-            agreeing: Default::default(),
-            agrees: Default::default(),
-            stepping: Default::default(),
-            pulling: Default::default(),
-            stepped: Default::default(),
-            pull: Default::default(),
-            is_jammed: Default::default(),
-            is_locked: Default::default(),
-            counter: Default::default(),
-            preset_loaded: Default::default(),
-            presetting: Default::default(),
-            frameline: Default::default(),
-            order_step: Default::default(),
-            order_load: Default::default(),
-            order_address: Default::default(),
-            next_rate: Default::default(),
-            next_drop: Default::default(),
-            shown_start: Default::default(),
-            shown_tick: Default::default(),
-            shown_address: Default::default(),
-            shown_rate: Default::default(),
-            shown_drop: Default::default(),
-        }
+        pacer: Pacer = Pacer::new(config),
+        follower: Follower = Follower::new(config),
+        same_address: DFF<Bit>,
+        agreeing: Signal<Local, Bit>,
+        agrees: DFF<Bit>,
+        stepping: Signal<Local, Bit>,
+        pulling: Signal<Local, Bit>,
+        /// A one that walks up from the cycle of a step.
+        stepped: DFF<Bits<9>>,
+        pull: DFF<Bit>,
+        is_jammed: DFF<Bit>,
+        is_locked: DFF<Bit>,
+        /// Holds the address of the next frame.
+        counter: AddressCounter,
+        preset_loaded: DFF<Bit>,
+        presetting: Signal<Local, Bit>,
+        frameline: Signal<Local, Bit>,
+        order_step: DFF<Bit>,
+        order_load: DFF<Bit>,
+        order_address: DFF<Bits<32>>,
+        next_rate: DFF<Bits<3>>,
+        next_drop: DFF<Bit>,
+        shown_start: DFF<Bit>,
+        shown_tick: DFF<Bit>,
+        shown_address: DFF<Bits<32>>,
+        shown_rate: DFF<Bits<3>>,
+        shown_drop: DFF<Bit>,
     }
+
+    /// The clock that `config` describes.
+    pub fn new(config: &TimeOfDayConfig);
 }
 
 impl Logic for TimeOfDay {
@@ -260,8 +174,3 @@ impl Logic for TimeOfDay {
         self.locked.next = self.is_locked.q.val();
     }
 }
-
-crate::impl_core!(TimeOfDay, "time_of_day", model::TimeOfDay;
-    inputs: rate, drop_frame, trim, load, preset, jam, rearm, hold,
-        word, word_address, word_drop_frame, word_start;
-    outputs: start, tick, address, frame_rate, frame_drop, jammed, locked);

@@ -8,76 +8,49 @@ use crate::hdl::*;
 use super::divider::Divider;
 use crate::width::constant;
 
-/// Ticks and framelines, whose phase can be stepped at once or pulled a cycle a tick.
-///
-/// The second tick after power-up is a frameline.
-#[derive(LogicBlock)]
-pub(super) struct Pacer {
-    pub clock: Signal<In, Clock>,
-    pub rate: Signal<In, Bits<3>>,
-    pub trim: Signal<In, Bits<13>>,
-    /// Strobe: this cycle is the middle of a frame from now on.
-    pub step: Signal<In, Bit>,
-    /// Strobe, only when `near`: this cycle should have been the middle.
-    pub pull: Signal<In, Bit>,
-    pub tick: Signal<Out, Bit>,
-    /// The next tick is a frameline.
-    pub last: Signal<Out, Bit>,
-    /// The clock is within the window round the middle of a frame.
-    pub near: Signal<Out, Bit>,
+crate::block! {
+    /// Ticks and framelines, whose phase can be stepped at once or pulled a cycle a tick.
+    ///
+    /// The second tick after power-up is a frameline.
+    pub(super) struct Pacer {
+        pub clock: Signal<In, Clock>,
+        pub rate: Signal<In, Bits<3>>,
+        pub trim: Signal<In, Bits<13>>,
+        /// Strobe: this cycle is the middle of a frame from now on.
+        pub step: Signal<In, Bit>,
+        /// Strobe, only when `near`: this cycle should have been the middle.
+        pub pull: Signal<In, Bit>,
+        pub tick: Signal<Out, Bit>,
+        /// The next tick is a frameline.
+        pub last: Signal<Out, Bit>,
+        /// The clock is within the window round the middle of a frame.
+        pub near: Signal<Out, Bit>,
 
-    divider: Divider,
-    // What `left` holds just before the tick named.
-    before_first: Constant<Bits<11>>,
-    before_window: Constant<Bits<11>>,
-    before_approach: Constant<Bits<11>>,
-    before_departure: Constant<Bits<11>>,
-    before_window_end: Constant<Bits<11>>,
-    /// The ticks to come before the last of the frame.
-    left: DFF<Bits<11>>,
-    is_last: DFF<Bit>,
-    is_near: DFF<Bit>,
-    /// The next tick is the middle one.
-    approaching: DFF<Bit>,
-    middle: Signal<Local, Bit>,
-    ahead: DFF<Bit>,
-    /// A pull came before the middle tick, which will end the measurement.
-    behind: DFF<Bit>,
-    /// Cycles since the middle tick or the pull, up to 1024.
-    gap: DFF<Bits<11>>,
-    owed: DFF<Bits<11>>,
-    hurrying: DFF<Bit>,
-}
+        divider: Divider = Divider::new(config.ticks()),
+        // What `left` holds just before the tick named.
+        before_first: Constant<Bits<11>> = before(1),
+        before_window: Constant<Bits<11>> = before(Config::MIDDLE - Config::WINDOW),
+        before_approach: Constant<Bits<11>> = before(Config::MIDDLE - 1),
+        before_departure: Constant<Bits<11>> = before(Config::MIDDLE + 1),
+        before_window_end: Constant<Bits<11>> = before(Config::MIDDLE + Config::WINDOW),
+        /// The ticks to come before the last of the frame.
+        left: DFF<Bits<11>>,
+        is_last: DFF<Bit>,
+        is_near: DFF<Bit>,
+        /// The next tick is the middle one.
+        approaching: DFF<Bit>,
+        middle: Signal<Local, Bit>,
+        ahead: DFF<Bit>,
+        /// A pull came before the middle tick, which will end the measurement.
+        behind: DFF<Bit>,
+        /// Cycles since the middle tick or the pull, up to 1024.
+        gap: DFF<Bits<11>>,
+        owed: DFF<Bits<11>>,
+        hurrying: DFF<Bit>,
+    }
 
-impl Pacer {
-    pub fn new(config: &Config) -> Self {
+    pub fn new(config: &Config) {
         let before = |tick| constant(TICKS_PER_FRAME - 1 - tick);
-        Self {
-            clock: Default::default(),
-            rate: Default::default(),
-            trim: Default::default(),
-            step: Default::default(),
-            pull: Default::default(),
-            tick: Default::default(),
-            last: Default::default(),
-            near: Default::default(),
-            divider: Divider::new(config.ticks()),
-            before_first: before(1),
-            before_window: before(Config::MIDDLE - Config::WINDOW),
-            before_approach: before(Config::MIDDLE - 1),
-            before_departure: before(Config::MIDDLE + 1),
-            before_window_end: before(Config::MIDDLE + Config::WINDOW),
-            left: Default::default(),
-            is_last: Default::default(),
-            is_near: Default::default(),
-            approaching: Default::default(),
-            middle: Default::default(),
-            ahead: Default::default(),
-            behind: Default::default(),
-            gap: Default::default(),
-            owed: Default::default(),
-            hurrying: Default::default(),
-        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::cores::{CycleModel, Delay};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of [`Backlash`].
     pub struct BacklashInputs {
         /// Strobe: the film passed a pulse.

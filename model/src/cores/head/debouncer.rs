@@ -2,7 +2,7 @@
 
 use crate::cores::{CycleModel, NEVER};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of [`Debouncer`].
     pub struct DebouncerInputs {
         /// A synchronised line that may bounce.

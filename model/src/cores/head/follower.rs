@@ -6,7 +6,7 @@ use super::forecast::{Forecast, is_within};
 use super::glide::Glide;
 use crate::cores::{CycleModel, NEVER};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of [`Follower`].
     pub struct FollowerInputs {
         /// Strobe: the shaft passed a pulse.

@@ -2,7 +2,8 @@
 
 use super::STEPS_PER_TURN;
 
-/// A trend of the whole interval. The trend is the part by which an interval is shorter than the last.
+/// A trend of the whole interval. The trend is the part by which an interval is shorter than the
+/// last.
 const WHOLE: i32 = 512;
 /// The pulses for which too great a change of trend is held against a transport.
 const ROUGH_PULSES: u8 = 3;

@@ -2,7 +2,7 @@
 
 use crate::cores::{CycleModel, NEVER};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of [`FramelineFinder`].
     pub struct FinderInputs {
         /// Strobe: the film passed a pulse. At least 2 cycles apart.

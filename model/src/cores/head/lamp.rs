@@ -2,7 +2,7 @@
 
 use crate::cores::{CycleModel, NEVER};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of [`Lamp`].
     pub struct LampInputs {
         /// The transport is switched on.

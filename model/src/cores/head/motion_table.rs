@@ -33,7 +33,8 @@ pub struct MotionTable([u16; TICKS]);
 pub struct Stroke {
     /// The degrees of the turn that it takes; 180 by default.
     pub degrees: f64,
-    /// The degrees from the frame pulse to its start; 0 by default, and negative if it starts first.
+    /// The degrees from the frame pulse to its start; 0 by default, and negative if it starts
+    /// first.
     pub delay: f64,
     /// The ticks at each end that stay dark, in case the film rests when the table says that it
     /// moves; 10 by default, which is one cell of a type B gap. A word that these ticks touch is

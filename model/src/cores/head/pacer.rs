@@ -4,7 +4,7 @@ use super::{MotionTable, STEPS_PER_TURN};
 use crate::cores::{CycleModel, Delay};
 use crate::track::TICKS_PER_FRAME;
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of [`Pacer`].
     pub struct PacerInputs {
         /// Strobe: the shaft reached `mark`.

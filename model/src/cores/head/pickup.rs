@@ -3,7 +3,7 @@
 use super::debouncer::{Debouncer, DebouncerInputs};
 use crate::cores::{CycleModel, GlitchFilter, GlitchFilterConfig, RawLevel, Synchronizer};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of [`Pickup`].
     pub struct PickupInputs {
         /// An asynchronous line.

@@ -3,7 +3,7 @@
 use crate::cores::{CycleModel, Delay};
 use crate::{CodeType, track};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of [`Placer`].
     pub struct PlacerInputs {
         /// Strobe: the film moved a tick.

@@ -1,6 +1,6 @@
 //! The ports of the whole head.
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of [`Head`](super::Head). The first five are asynchronous.
     pub struct HeadInputs {
         /// The transport is switched on. Low keeps the LED dark and ends the take; hold it low in
@@ -11,7 +11,8 @@ crate::ports! {
         frame_pulse: bool,
         /// The tach.
         tach_a: bool,
-        /// The tach's second phase, which lags going forward. For any other source, high in reverse.
+        /// The tach's second phase, which lags going forward. For any other source, high in
+        /// reverse.
         tach_b: bool,
         /// Rises while a print's picture start frame is in the gate.
         picture_start: bool,
@@ -27,7 +28,8 @@ crate::ports! {
         source: u8 [2],
         /// The tach's pulses in a frame, from 1.
         tach_pulses: u8 [8],
-        /// The tach has an index. Otherwise its first pulse after power-up or `align` is a frameline.
+        /// The tach has an index. Otherwise its first pulse after power-up or `align` is a
+        /// frameline.
         indexed: bool,
         /// Inverts `tach_b`, which exchanges forward and reverse.
         invert_direction: bool,

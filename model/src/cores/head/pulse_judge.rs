@@ -6,7 +6,7 @@ use super::beats::{ACTING, DECIDING, STOP, stop_for};
 use super::stopwatch::{INTERVAL, Stopwatch};
 use crate::cores::{CycleModel, NEVER};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of [`PulseJudge`].
     pub struct JudgeInputs {
         /// Strobe: a sensor says that new film passed a pulse.

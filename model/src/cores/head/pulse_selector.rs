@@ -3,7 +3,7 @@
 use super::Source;
 use crate::cores::{CycleModel, Delay};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of [`PulseSelector`].
     pub struct PulseSelectorInputs {
         /// The [`Source`].

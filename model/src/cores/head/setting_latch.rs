@@ -2,7 +2,7 @@
 
 use crate::cores::{CycleModel, Delay};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of [`SettingLatch`].
     pub struct SettingLatchInputs {
         /// Keep the settings as they are.

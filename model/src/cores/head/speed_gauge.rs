@@ -3,7 +3,7 @@
 use crate::cores::{CycleModel, NEVER};
 use crate::track::TICKS_PER_FRAME;
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of [`SpeedGauge`].
     pub struct SpeedGaugeInputs {
         /// Strobe: a tick of the time-of-day clock, 1,280 to its frame.

@@ -4,7 +4,7 @@ use super::CountMode;
 use super::cue::Cue;
 use crate::cores::{CycleModel, NEVER};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of [`Take`].
     pub struct TakeInputs {
         /// The transport is switched on.

@@ -2,7 +2,7 @@
 
 use crate::cores::{CycleModel, NEVER};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of [`Watchdog`].
     pub struct WatchdogInputs {
         /// Strobe: the film passed a pulse, either way.

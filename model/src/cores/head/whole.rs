@@ -79,8 +79,8 @@ struct Relayed {
 }
 
 impl Head {
-    /// The least cycles from an edge at a pin to the first step at the speed that it sets. It is one
-    /// more if the edge comes in an even cycle.
+    /// The least cycles from an edge at a pin to the first step at the speed that it sets. It is
+    /// one more if the edge comes in an even cycle.
     pub const PULSE_LATENCY: u64 = Pickup::LATENCY + 15;
     /// Cycles from the step at which a tick is due to its flash.
     pub const FLASH_LATENCY: u64 = FrameWriter::LATENCY + 9;

@@ -3,7 +3,7 @@
 use super::{Link, LinkConfig, LinkInputs};
 use crate::cores::{CycleModel, ReaderOutputs};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of [`Beacon`].
     pub struct BeaconInputs {
         /// Strobe: the reader has found a word.

@@ -4,9 +4,9 @@ use super::uart::{SLOTS, UartReceiver, uart_levels};
 use crate::cores::{ConfigError, CycleModel, Delay, NEVER, ReaderOutputs};
 use crate::host::wire::{self, Frame};
 use crate::host::{Access, BAUD, Decoder, Map, Message, Report, Role, Settings};
-use crate::{UserBits, Word, ports};
+use crate::{UserBits, Word};
 
-ports! {
+crate::shared_ports! {
     /// The inputs of [`Link`].
     pub struct LinkInputs {
         /// The serial line from the host. It may be asynchronous.

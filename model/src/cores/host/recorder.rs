@@ -4,6 +4,7 @@ use super::{
     Link, LinkConfig, LinkInputs, LinkOutputs, Slate, SlateInputs, SlateOutputs, TimeOfDay,
     TimeOfDayConfig, TimeOfDayInputs, TimeOfDayOutputs,
 };
+use crate::GroupFlags;
 use crate::cores::head::{Head, HeadConfig, HeadInputs, HeadOutputs, MotionTable};
 use crate::cores::parked::Parked;
 use crate::cores::{
@@ -11,9 +12,8 @@ use crate::cores::{
     ReaderInputs, ReaderOutputs,
 };
 use crate::host::{BAUD, Register, Settings, recorder as map};
-use crate::{GroupFlags, ports};
 
-ports! {
+crate::shared_ports! {
     /// The inputs of [`Recorder`]. All are asynchronous.
     pub struct RecorderInputs {
         /// The serial line from the host.

@@ -2,9 +2,8 @@
 
 use crate::cores::{CycleModel, Delay};
 use crate::host::{Register, Settings};
-use crate::ports;
 
-ports! {
+crate::shared_ports! {
     /// The inputs of [`Setting`], which come from a [`Link`](super::Link).
     pub struct SettingInputs {
         /// The number of the register in hand.

@@ -1,10 +1,10 @@
 //! RP 135 entries that take turns.
 
+use crate::UserBits;
 use crate::cores::{CycleModel, Delay};
 use crate::rp135::{self, Entry};
-use crate::{UserBits, ports};
 
-ports! {
+crate::shared_ports! {
     /// The inputs of [`Slate`]. Each entry is its groups 2 to 7, with bit 24 set if it is carried.
     pub struct SlateInputs {
         /// Strobe: a word has taken the outputs, so move to the next entry.

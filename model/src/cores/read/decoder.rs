@@ -3,7 +3,7 @@
 use super::ReaderConfig;
 use crate::cores::{CycleModel, Delay, NEVER};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of the bi-phase decoder.
     pub struct DecoderInputs {
         /// The code, with its edges at least 16 cycles apart.

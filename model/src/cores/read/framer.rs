@@ -7,7 +7,7 @@ use super::{Intervals, Step};
 use crate::cores::{CycleModel, Delay, NEVER};
 use crate::{CodeType, UserBits, Word, rp135};
 
-crate::ports! {
+crate::shared_ports! {
     /// The outputs of the framer, and so of the reader.
     pub struct ReaderOutputs {
         /// Strobe: a word has been read.
@@ -34,8 +34,8 @@ crate::ports! {
         start: u32 [32] if valid,
         /// Cycles since power-up. It wraps. The gateware keeps it right between words too.
         now: u32 [32] if valid,
-        /// Strobe: a word may have ended, with the sync word just read or, in reverse, with its data.
-        /// The last before `valid` is that word's.
+        /// Strobe: a word may have ended, with the sync word just read or, in reverse, with its
+        /// data. The last before `valid` is that word's.
         found: bool,
     }
 }

@@ -3,7 +3,7 @@
 use super::{BiphaseDecoder, DecoderInputs, Framer, ReaderConfig, ReaderOutputs};
 use crate::cores::{CycleModel, GlitchFilter, RawLevel, Synchronizer};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of the reader.
     pub struct ReaderInputs {
         /// The code, of either polarity, asynchronous to the clock.

@@ -4,7 +4,7 @@ use super::{Raster, RasterOutputs, StreamInputs, StreamOutputs, block_on, block_
 use crate::cores::CycleModel;
 use crate::rp201::atc::{FLAG, Origin, Packet, WORDS};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of the packet inserter. All but `video` are taken in the cycle after each
     /// timing reference.
     pub struct AtcInserterInputs {

@@ -4,7 +4,7 @@ use super::StreamInputs;
 use crate::cores::CycleModel;
 use crate::rp201::atc::{FLAG, HEADER, Packet, WORDS};
 
-crate::ports! {
+crate::shared_ports! {
     /// The outputs of the packet reader.
     pub struct AtcReaderOutputs {
         /// Strobe: a sound time code packet ended in the last cycle.

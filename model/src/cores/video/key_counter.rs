@@ -4,7 +4,7 @@ use super::word;
 use crate::cores::{CycleModel, Delay};
 use crate::rp201::{Cadence, Field, FilmBlock, FilmDigits, Pulldown};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of the key number counter.
     pub struct KeyCounterInputs {
         /// Strobe: move on to the next field.

@@ -44,7 +44,7 @@ use crate::{UserBits, Word};
 /// The word rate of a BT.656 stream.
 pub const CLOCK_HZ: u32 = 27_000_000;
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of a core that only takes a stream.
     pub struct StreamInputs {
         /// The BT.656 stream.

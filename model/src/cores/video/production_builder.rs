@@ -4,7 +4,7 @@ use super::word;
 use crate::cores::{CycleModel, Delay};
 use crate::rp201::{FilmCode, ProductionRate};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of the production block builder.
     pub struct ProductionInputs {
         /// Strobe: a word has been read from film. At least 9 cycles apart.

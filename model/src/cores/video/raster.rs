@@ -3,7 +3,7 @@
 use super::StreamInputs;
 use crate::cores::CycleModel;
 
-crate::ports! {
+crate::shared_ports! {
     /// The outputs of the raster. All describe the word on `video_out`.
     pub struct RasterOutputs {
         /// The stream, 4 cycles late.

@@ -11,7 +11,7 @@ use crate::cores::host::{Link, LinkConfig, LinkInputs};
 use crate::cores::{CycleModel, Delay, Reader, ReaderConfig, ReaderInputs, ReaderOutputs};
 use crate::host::{Register, Settings, ValueError};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of the telecine encoder.
     pub struct TelecineInputs {
         /// The BT.656 stream.

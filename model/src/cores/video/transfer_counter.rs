@@ -5,7 +5,7 @@ use crate::Word;
 use crate::cores::{AddressCounter, CounterInputs, CycleModel, Delay, NEVER};
 use crate::rp201::{Pulldown, System};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of the transfer counter.
     pub struct TransferInputs {
         /// Strobe: a field begins. At least 16 cycles apart.

@@ -4,7 +4,7 @@ use super::{Raster, StreamInputs, StreamOutputs, block_on, block_words};
 use crate::cores::CycleModel;
 use crate::rp201::vitc::Line;
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of the VITC inserter. All but `video` are taken in the cycle after each SAV.
     pub struct VitcInserterInputs {
         /// The BT.656 stream.

@@ -5,7 +5,7 @@ use crate::cores::CycleModel;
 use crate::rp201::Block;
 use crate::rp201::vitc::{BLACK, Line};
 
-crate::ports! {
+crate::shared_ports! {
     /// The outputs of the VITC reader.
     pub struct VitcReaderOutputs {
         /// Strobe: a line has been read, and its CRC is one of the three.

@@ -3,7 +3,7 @@
 use crate::cores::{CycleModel, Delay, NEVER};
 use crate::{Address, Counting, Rate, UserBits, Word};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of the address counter. All but `step` matter only with it.
     pub struct CounterInputs {
         /// Strobe: move on to the next frame. At least 4 cycles apart.

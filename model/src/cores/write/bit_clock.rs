@@ -126,7 +126,7 @@ impl Pace {
     }
 }
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of the bit clock.
     pub struct BitClockInputs {
         /// Strobe: count ticks from this cycle. There are none before the first restart.

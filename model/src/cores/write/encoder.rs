@@ -2,7 +2,7 @@
 
 use crate::cores::{CycleModel, NEVER};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of the bi-phase encoder.
     pub struct EncoderInputs {
         /// Strobe: a bit begins.

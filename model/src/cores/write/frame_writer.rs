@@ -7,7 +7,7 @@ use super::{CounterInputs, WriterOutputs};
 use crate::cores::{CycleModel, Delay};
 use crate::{CodeType, Dialect, FlagLayout, GroupFlags, Rate, track};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of the frame writer. All but the two strobes are taken with `start`.
     pub struct FrameWriterInputs {
         /// Strobe: a frame starts, wherever the last one has got to. At least 8 cycles apart.

@@ -4,7 +4,7 @@ use crate::cores::{CycleModel, Delay};
 use crate::track::{self, TICKS_PER_FRAME};
 use crate::{CodeType, Word};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of the sequencer.
     pub struct SequencerInputs {
         /// Strobe: a frame starts, wherever the last one has got to.

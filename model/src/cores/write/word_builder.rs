@@ -3,7 +3,7 @@
 use crate::cores::{CycleModel, Delay};
 use crate::{CodeType, FlagLayout, Flags, GroupFlags, UserBits, Word};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of the word builder.
     pub struct BuilderInputs {
         /// Strobe: begin a word, taking every input but `address`.

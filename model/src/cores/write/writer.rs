@@ -6,7 +6,7 @@ use super::{FrameWriterInputs, WriterConfig};
 use crate::cores::{CycleModel, Delay, NEVER, RawLevel, Synchronizer};
 use crate::{Rate, track::TICKS_PER_FRAME};
 
-crate::ports! {
+crate::shared_ports! {
     /// The inputs of the writer. Those from `type_b` on are taken 5 cycles before each `frame`.
     pub struct WriterInputs {
         /// Let frames start. A frame that has started is always finished.

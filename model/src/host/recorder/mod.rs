@@ -114,7 +114,8 @@ registers! {
     CLIPPED = status("clipped", 72, 16, Format::COUNT);
     /// Takes that ended because the pulses left the count of frames in doubt.
     MISCOUNTS = status("miscounts", 73, 8, Format::COUNT);
-    /// The head knows which pulse is the frameline. A tach with no index that has lost it needs `align`.
+    /// The head knows which pulse is the frameline. A tach with no index that has lost it needs
+    /// `align`.
     ALIGNED = status("aligned", 74, 1, Format::Flag);
 }
 

@@ -32,7 +32,8 @@ use crate::Engine;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Day {
-    /// What moves the film. With the crystal as the source, it must keep the clock's pace and phase.
+    /// What moves the film. With the crystal as the source, it must keep the clock's pace and
+    /// phase.
     pub transport: Transport,
     /// What senses it.
     pub sensors: Sensors,

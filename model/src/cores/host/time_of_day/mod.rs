@@ -10,9 +10,9 @@ use self::follower::Follower;
 use self::pacer::{Correction, Pacer};
 use crate::cores::{AddressCounter, CounterInputs, CycleModel, Delay};
 use crate::host::Trim;
-use crate::{Address, Rate, ports};
+use crate::{Address, Rate};
 
-ports! {
+crate::shared_ports! {
     /// The inputs of [`TimeOfDay`].
     pub struct TimeOfDayInputs {
         /// The frame rate: 0 is 24, 1 is 25, 2 is 30, 4 is 23.976 and 6 is 29.97.
