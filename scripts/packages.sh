@@ -35,8 +35,8 @@ need() {
         apt-get install -qq -y --no-install-recommends "${missing[@]}" > /dev/null
 }
 
-# Rust, Verilator and the iCE40 tools, and any further packages given.
-need_toolchain() {
+# A Rust that is new enough.
+need_rust() {
     local wanted found
     wanted=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
     [[ ! -x ~/.cargo/bin/cargo ]] || PATH=$PATH:~/.cargo/bin
@@ -45,6 +45,20 @@ need_toolchain() {
         echo "filmtc needs Rust $wanted or later (found: ${found:-none}). Install it with rustup." >&2
         exit 1
     fi
+}
+
+# need_cargo_tool NAME VERSION
+# A cargo subcommand at one version. It goes into target/tools, and that goes on PATH.
+need_cargo_tool() {
+    PATH=$PWD/target/tools/bin:$PATH
+    [[ $("$1" "${1#cargo-}" --version 2> /dev/null) != "$1 $2" ]] || return 0
+    echo "Installing $1 $2 into target/tools" >&2
+    cargo install --locked --debug --root target/tools "$1@$2"
+}
+
+# Rust, Verilator and the iCE40 tools, and any further packages given.
+need_toolchain() {
+    need_rust
     need g++:g++ make:make verilator:verilator yosys:yosys nextpnr-ice40:nextpnr-ice40 \
         fpga-icestorm:icepack fpga-icestorm-chipdb "$@"
 }
