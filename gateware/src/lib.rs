@@ -4,6 +4,16 @@
 //! model in [`filmtc_model::cores`], which also sets out the timing conventions and the ports.
 //! A core's doc comment is its contract.
 //!
+//! | Module | Its cores |
+//! |---|---|
+//! | [`read`](mod@read) | Find words in a signal of either type |
+//! | [`write`](mod@write) | Count addresses, and turn them and the slate into a signal |
+//! | [`head`] | Follow the film, and expose it |
+//! | [`clock`](mod@clock) | Keep the time of day |
+//! | [`link`] | Talk to a computer over a serial line |
+//! | [`recorder`] | Join all of those for a camera |
+//! | [`video`] | Put key numbers and time code into video, and read them back |
+//!
 //! Make a core a field of your own block, as `examples/cue_light.rs` does, or take its Verilog:
 //!
 //! ```
@@ -23,6 +33,7 @@
 //! undriven.
 
 mod block;
+pub mod clock;
 mod core;
 mod cycle_counter;
 mod digit_check;
@@ -30,12 +41,14 @@ mod glitch_filter;
 mod hdl;
 pub mod head;
 pub mod host;
-mod read;
+pub mod link;
+pub mod read;
+pub mod recorder;
 mod synchronizer;
 mod unchecked_ram;
 pub mod video;
 mod width;
-mod write;
+pub mod write;
 
 pub use crate::core::{Config, Core, Inputs, Outputs, verilog};
 pub use filmtc_model as model;

@@ -17,12 +17,14 @@ mod engine;
 mod error;
 pub mod export;
 pub mod film;
+mod simulator;
 mod trace;
 mod vcd;
 mod verilator;
 
 pub use bench::Bench;
-pub use engine::{Bitstream, Engine, Simulator};
+pub use engine::{Bitstream, Engine};
 pub use error::{Error, Mismatch};
+pub use simulator::Simulator;
 pub use trace::Trace;
 pub use vcd::write_vcd;

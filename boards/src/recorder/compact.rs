@@ -1,6 +1,7 @@
 //! The top level for a small device.
 
-use filmtc_gateware::host::{Beacon, ReportFormat, Slate};
+use filmtc_gateware::link::{Beacon, ReportFormat};
+use filmtc_gateware::write::Slate;
 use filmtc_gateware::{Reader, Writer};
 use rust_hdl::prelude::*;
 

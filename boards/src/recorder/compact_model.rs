@@ -1,9 +1,10 @@
 //! The ports, configuration and model of the top level for a small device.
 
 use filmtc_model::GroupFlags;
-use filmtc_model::cores::head::Source;
-use filmtc_model::cores::host::{Beacon, LinkConfig, Slate, SlateInputs};
+use filmtc_model::cores::head::PulseSource;
+use filmtc_model::cores::link::{Beacon, LinkConfig};
 use filmtc_model::cores::parts::Delay;
+use filmtc_model::cores::write::{Slate, SlateInputs};
 use filmtc_model::cores::{
     CycleModel, NEVER, Reader, ReaderConfig, ReaderInputs, Writer, WriterConfig, WriterInputs,
 };
@@ -67,7 +68,7 @@ impl CompactConfig {
             map::LTC_DIALECT,
             map::SOURCE,
         ];
-        let source = Source::from_code(settings.get(&map::SOURCE) as u8);
+        let source = PulseSource::from_code(settings.get(&map::SOURCE) as u8);
         let mut given = settings.map().registers().filter(|register| settings.is_changed(register));
         if let Some(unfit) =
             given.find(|given| entries.iter().chain(&others).all(|fit| fit.name != given.name))
@@ -85,7 +86,7 @@ impl CompactConfig {
         (code.rate, code.drop_frame) = (rate.code(), drop_frame);
         (code.type_b, code.st12) =
             (settings.get(&map::TYPE) == 1, settings.get(&map::LTC_DIALECT) == 1);
-        code.follow = source == Source::FramePulse;
+        code.follow = source == PulseSource::FramePulse;
         code.address = Format::to_address(settings.get(&map::TIME)).map_err(ValueError::new)?.bcd();
 
         let mut slate = SlateInputs::default();

@@ -1,8 +1,10 @@
 //! The whole recorder at a board's pads.
 
-use filmtc_gateware::host::Recorder;
+use filmtc_gateware::recorder::Recorder;
 use filmtc_model::cores::CycleModel;
-use filmtc_model::cores::host::{self as model, RecorderConfig, RecorderInputs, RecorderOutputs};
+use filmtc_model::cores::recorder::{
+    self as model, RecorderConfig, RecorderInputs, RecorderOutputs,
+};
 use rust_hdl::prelude::*;
 
 use crate::Board;

@@ -8,7 +8,7 @@ pub use compact::CompactTop;
 pub use compact_model::{CompactConfig, CompactInputs, CompactModel, CompactOutputs};
 use filmtc_gateware::verilog;
 use filmtc_model::cores::head::MotionTable;
-use filmtc_model::cores::host::RecorderConfig;
+use filmtc_model::cores::recorder::RecorderConfig;
 use filmtc_model::host::{Settings, ValueError, recorder};
 pub use full::{RecorderPads, RecorderTop, RecorderTopConfig, RecorderTopModel};
 

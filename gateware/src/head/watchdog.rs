@@ -8,8 +8,9 @@ crate::core_block! {
     /// it and the one before, to within 16 cycles, or 2²⁷ cycles at most. It is high at power-up,
     /// and falls in the cycle after a pulse.
     ///
-    /// The [`Follower`](super::parts::Follower) usually lets go sooner. This shares nothing with it
-    /// and does no division, so it can be proved to darken the LED whatever the follower believes.
+    /// The [`ShaftTracker`](super::parts::ShaftTracker) usually lets go sooner. This shares nothing
+    /// with it and does no division, so it can be proved to darken the LED whatever the tracker
+    /// believes.
     #[doc(hidden)]
     pub struct Watchdog("watchdog", model::Watchdog) {
         ports: model::WatchdogInputs -> model::WatchdogOutputs,

@@ -8,7 +8,7 @@ use super::telecine_settings::TelecineSettings;
 use super::telecine_status::TelecineStatus;
 use super::{AtcInserter, ProductionBuilder, Raster, TransferCounter, VitcInserter};
 use crate::hdl::*;
-use crate::host::{Link, ReportFormat};
+use crate::link::{Link, ReportFormat};
 use crate::{Reader, Synchronizer};
 
 crate::core_block! {

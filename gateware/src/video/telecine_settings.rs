@@ -1,11 +1,11 @@
 //! The settings of the telecine encoder.
 
-use filmtc_model::cores::host::parts::SettingConfig;
+use filmtc_model::cores::link::parts::SettingConfig;
 use filmtc_model::cores::video::registers as map;
 use filmtc_model::host::Settings;
 
 use crate::hdl::*;
-use crate::host::parts::Setting;
+use crate::link::parts::Setting;
 
 crate::block! {
     /// Holds what the host writes, and turns it into the inputs of the other cores.
@@ -27,24 +27,22 @@ crate::block! {
         pub vitc: Signal<Out, Bit>,
         pub atc: Signal<Out, Bit>,
 
-        start: Setting<32> = Setting::new(&word(&map::START, 0)),
-        key_low: Setting<32> = Setting::new(&word(&map::KEY, 0)),
-        key_high: Setting<28> = Setting::new(&word(&map::KEY, 1)),
-        cadence: Setting<3> = Setting::new(&word(&map::PULLDOWN, 0)),
-        wait_for_cue: Setting<1> = Setting::new(&word(&map::WAIT_FOR_CUE, 0)),
-        user: Setting<32> = Setting::new(&word(&map::USER_BITS, 0)),
-        rate: Setting<2> = Setting::new(&word(&map::PRODUCTION_RATE, 0)),
-        first: Setting<5> = Setting::new(&word(&map::LINE, 0)),
-        second: Setting<5> = Setting::new(&word(&map::SECOND_LINE, 0)),
-        vitc_on: Setting<1> = Setting::new(&word(&map::VITC, 0)),
-        atc_on: Setting<1> = Setting::new(&word(&map::ATC, 0)),
+        start: Setting<32> = Setting::of(settings, &map::START),
+        key_low: Setting<32> = Setting::of(settings, &map::KEY),
+        key_high: Setting<28> = Setting::new(&SettingConfig::new(settings, &map::KEY, 1)),
+        cadence: Setting<3> = Setting::of(settings, &map::PULLDOWN),
+        wait_for_cue: Setting<1> = Setting::of(settings, &map::WAIT_FOR_CUE),
+        user: Setting<32> = Setting::of(settings, &map::USER_BITS),
+        rate: Setting<2> = Setting::of(settings, &map::PRODUCTION_RATE),
+        first: Setting<5> = Setting::of(settings, &map::LINE),
+        second: Setting<5> = Setting::of(settings, &map::SECOND_LINE),
+        vitc_on: Setting<1> = Setting::of(settings, &map::VITC),
+        atc_on: Setting<1> = Setting::of(settings, &map::ATC),
         /// Only the lower word of the key number has been written.
         half_key: DFF<Bit>,
     }
 
-    pub fn new(settings: &Settings) {
-        let word = |register, word| SettingConfig::new(settings, register, word);
-    }
+    pub fn new(settings: &Settings);
 }
 
 impl Logic for TelecineSettings {

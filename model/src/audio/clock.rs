@@ -82,7 +82,7 @@ pub struct Clock {
 }
 
 /// A phase-locked loop that runs one way.
-struct Follower<'a> {
+struct PhaseLock<'a> {
     signal: Octave<'a>,
     detector: &'a Detector,
     gains: Gains,
@@ -96,7 +96,7 @@ struct Follower<'a> {
     strength: f32,
 }
 
-impl Iterator for Follower<'_> {
+impl Iterator for PhaseLock<'_> {
     type Item = Boundary;
 
     fn next(&mut self) -> Option<Boundary> {
@@ -144,12 +144,12 @@ impl Clock {
         let bit = 2.0 * tone.half_period;
         let time = tone.crossing + (detector.delay / 4.0 + if mid_bit { 0.5 } else { 0.0 }) * bit;
         let steps = bit / STRETCH..bit * STRETCH;
-        let follower = |time, step| {
+        let lock = |time, step| {
             let (steps, growth, strength) = (steps.clone(), 0.0, 0.0);
-            Follower { signal, detector, gains, time, step, growth, steps, strength }
+            PhaseLock { signal, detector, gains, time, step, growth, steps, strength }
         };
-        let mut ahead = (REACH..=REACH + reach).zip(follower(time, bit));
-        let mut behind = (REACH - reach..REACH).rev().zip(follower(time - bit, -bit));
+        let mut ahead = (REACH..=REACH + reach).zip(lock(time, bit));
+        let mut behind = (REACH - reach..REACH).rev().zip(lock(time - bit, -bit));
         let (_, first) = ahead.next()?;
         self.boundaries[REACH] = first;
         let after = self.pass_ones(&mut ahead, first.value)?;

@@ -3,8 +3,8 @@
 use core::array::from_fn;
 use core::ops::Range;
 
+use super::cycle_scale::CycleScale;
 use super::framing::Core;
-use super::gear::Gear;
 use super::history::{BLOCK, History};
 use super::reading::{MAX_EDGES, MAX_LEAD_IN, Pattern, Reading};
 use super::slicer::{LOOK_BACK, Slicer, TICKS};
@@ -21,7 +21,7 @@ const EVEN: Range<f64> = 0.8..1.25;
 #[derive(Clone)]
 pub struct Direct<C> {
     slicer: Slicer,
-    gear: Gear,
+    scale: CycleScale,
     core: C,
     /// Edge number `n` is at `n % LOG`: its time in ticks, and its cycle at the core.
     times: [i64; LOG],
@@ -43,7 +43,7 @@ impl<C: Core> Direct<C> {
             cycles: [0; LOG],
             count: 0,
             levels: [0.0; BLOCKS],
-            gear: Gear::new(),
+            scale: CycleScale::new(),
             waiting: [None; WAITING],
         }
     }
@@ -51,13 +51,13 @@ impl<C: Core> Direct<C> {
     /// Slices the latest block and runs the core on its edges.
     pub fn take_block(&mut self, history: &History) {
         let Self { slicer, core, times, cycles, waiting, .. } = self;
-        let (first, mut count, mut gear) = (self.count, self.count, self.gear);
+        let (first, mut count, mut scale) = (self.count, self.count, self.scale);
         for time in slicer.slice(history) {
-            (times[count % LOG], cycles[count % LOG]) = (time, gear.edge(time));
+            (times[count % LOG], cycles[count % LOG]) = (time, scale.edge(time));
             count += 1;
         }
-        let until = gear.wait((history.length() - LOOK_BACK) * TICKS);
-        (self.count, self.gear) = (count, gear);
+        let until = scale.wait((history.length() - LOOK_BACK) * TICKS);
+        (self.count, self.scale) = (count, scale);
         self.levels[(history.length() as usize / BLOCK - 1) % BLOCKS] = slicer.amplitude();
 
         let mut found = |word| {
@@ -77,12 +77,12 @@ impl<C: Core> Direct<C> {
     /// The next word that is complete, and the number of its first edge.
     pub fn next_word(&mut self) -> Option<(cores::Reading, usize)> {
         // Going by when the gateware reports a word keeps every engine in step.
-        let found = self.waiting[0].filter(|found| found.reported < self.gear.until())?;
+        let found = self.waiting[0].filter(|found| found.reported < self.scale.until())?;
         let first = self.first_edge(&found);
         let closing = first.wrapping_add(Pattern::of(&found).closing());
         let cycle = |back: usize| self.cycles[closing.wrapping_sub(back) % LOG];
         // The core reports a block one bit before its end.
-        if closing == self.count && self.gear.until() < cycle(1) + 2 * (cycle(1) - cycle(3)) {
+        if closing == self.count && self.scale.until() < cycle(1) + 2 * (cycle(1) - cycle(3)) {
             return None;
         }
         self.waiting.copy_within(1.., 0);

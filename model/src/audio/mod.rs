@@ -11,12 +11,12 @@
 
 mod bits;
 mod clock;
+mod cycle_scale;
 mod detector;
 mod direct;
 #[cfg(test)]
 mod fixtures;
 mod framing;
-mod gear;
 mod history;
 mod reader;
 mod reading;

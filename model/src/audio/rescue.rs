@@ -5,8 +5,8 @@ use core::ops::Range;
 
 use super::bits::Bits;
 use super::clock::{BOUNDARIES, Clock, Method, REACH, SAMPLE};
+use super::cycle_scale::REPORT_CYCLES;
 use super::framing::Core;
-use super::gear::REPORT_CYCLES;
 use super::history::{History, Octave};
 use super::reading::Reading;
 use super::slicer::TICKS;

@@ -6,7 +6,7 @@
 
 use super::report::Outcome;
 use super::specimen::Specimen;
-use super::{Report, Rule};
+use super::{Rule, RuleReport};
 use crate::rp135::{Entry, Error};
 use crate::st309::DateAndZone;
 use crate::{CodeType, Dialect, FlagLayout, GroupFlags, Word};
@@ -30,7 +30,7 @@ impl Content {
     }
 
     /// Judges a word as film code.
-    pub fn judge(&mut self, specimen: &Specimen<'_>, held: &mut Report) {
+    pub fn judge(&mut self, specimen: &Specimen<'_>, held: &mut RuleReport) {
         let (word, place) = (specimen.word, specimen.place());
         let mut note = |rule, kept| held.note(rule, Outcome::of(kept), place);
         let (groups, user_bits) = (word.flags(FlagLayout::Film).groups, word.user_bits());
@@ -56,7 +56,7 @@ impl Content {
     }
 
     /// Waives what ST 12-1 explains, now that the run has ended.
-    pub fn excuse(&self, dialect: Option<Dialect>, may_be_25_fps: bool, held: &mut Report) {
+    pub fn excuse(&self, dialect: Option<Dialect>, may_be_25_fps: bool, held: &mut RuleReport) {
         if dialect == Some(Dialect::Rp136) || self.code_type == CodeType::B {
             return;
         }

@@ -2,11 +2,12 @@
 
 use super::between::Between;
 use super::content::Content;
+use super::countings::Countings;
 use super::report::Outcome;
-use super::sequence::{Countings, Sequence, Step};
+use super::sequence::{Sequence, Step};
 use super::shape::Shape;
 use super::specimen::{Precision, Span, Specimen};
-use super::{Break, BreakKind, Dropout, Event, Framelines, Moment, Place, Report, Rule, Rules};
+use super::{Break, BreakKind, Dropout, Event, Framelines, Moment, Place, Rule, RuleReport, Rules};
 use crate::audio::{MAX_EDGES, MAX_LEAD_IN, Reading};
 use crate::{Address, Dialect};
 
@@ -40,7 +41,7 @@ pub struct Judge {
     film: Option<Framelines>,
     dialect: Option<Dialect>,
     /// What is settled.
-    report: Report,
+    report: RuleReport,
     open: Option<Open>,
     /// Where the latest word lies and whether it is reversed, if its edges were measured.
     previous: Option<(Span, bool)>,
@@ -57,7 +58,7 @@ struct Open {
     sequence: Sequence,
     content: Content,
     /// The tallies of the rules that the run as a whole may be excused from.
-    held: Report,
+    held: RuleReport,
     /// Some bit has a wrong length that is more than a glitch.
     misshapen: bool,
 }
@@ -68,7 +69,7 @@ impl Judge {
     /// With no `dialect`, a run of type C that is good ST 12-1 code may do without the phase bit
     /// and use that standard's flags.
     pub fn new(framelines: Option<Framelines>, dialect: Option<Dialect>) -> Self {
-        let report = Report::default();
+        let report = RuleReport::default();
         Self {
             film: framelines,
             dialect,
@@ -98,7 +99,7 @@ impl Judge {
     }
 
     /// Ends the last run, and gives the report.
-    pub fn finish(mut self, mut tell: impl FnMut(Event)) -> Report {
+    pub fn finish(mut self, mut tell: impl FnMut(Event)) -> RuleReport {
         self.close(&mut tell);
         self.report.fresh = Rules::default();
         self.report
@@ -179,7 +180,7 @@ impl Judge {
             entry,
             sequence,
             content: Content::new(word),
-            held: Report::default(),
+            held: RuleReport::default(),
             misshapen: false,
         });
         true

@@ -2,7 +2,7 @@
 //!
 //! [`TrackJudge`] takes the edges of a track, measured along the film. [`Judge`] takes the words
 //! that [`audio::Reader`](crate::audio::Reader) finds in a recording, and also tells of its
-//! [`Run`]s, speed and level. Both end in a [`Report`], with a [`Tally`] for each [`Rule`].
+//! [`Run`]s, speed and level. Both end in a [`RuleReport`], with a [`Tally`] for each [`Rule`].
 //! Neither allocates, and neither shares any code with the writer cores.
 //!
 //! A rule counts as broken only if the error of the measurement cannot explain it. What the
@@ -10,7 +10,9 @@
 
 mod between;
 mod content;
+mod countings;
 mod event;
+mod fit;
 mod framelines;
 mod judge;
 mod lengths;
@@ -27,10 +29,14 @@ mod track;
 pub use event::{Dropout, Event, Moment};
 pub use framelines::Framelines;
 pub use judge::Judge;
-pub use report::{Margin, Place, Report, Tally, Verdict};
+pub use report::{Margin, Place, RuleReport, Tally, Verdict};
 pub use rule::{Rule, Rules};
 pub use run::{Break, BreakKind, Pace, Run};
 pub use track::TrackJudge;
+
+/// Another name for [`RuleReport`].
+#[doc(no_inline)]
+pub use RuleReport as Report;
 
 /// The greatest whole number that is not above `value`, which `core` does not offer.
 fn floor(value: f64) -> f64 {

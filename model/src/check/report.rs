@@ -153,14 +153,14 @@ impl Tally {
 /// assert!(report.violations() == 0 && !report.passes());
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Report {
+pub struct RuleReport {
     pub(super) words: u64,
     tallies: [Tally; Rule::ALL.len()],
     /// The rules that were broken since this was last taken.
     pub(super) fresh: Rules,
 }
 
-impl Report {
+impl RuleReport {
     /// The words that were judged.
     pub const fn words(&self) -> u64 {
         self.words
@@ -236,7 +236,7 @@ fn settle(rule: Rule, margin: Margin) -> Outcome {
     }
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for RuleReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} words", self.words)?;
         for (rule, tally) in Rule::ALL.iter().zip(&self.tallies) {

@@ -1,6 +1,7 @@
 //! How each address follows the last (RP 136 4.1.2, 4.2.2, 5.2 and 8).
 
-use super::run::Fit;
+use super::countings::Countings;
+use super::fit::Fit;
 use super::specimen::{Precision, Span, Specimen};
 use super::{BreakKind, Framelines, Rules, Run, excess};
 use crate::{Address, CodeType, Counting};
@@ -14,31 +15,6 @@ const USUAL_PITCH: f64 = 128.0 / 112.0;
 const PITCHES: core::ops::Range<f64> = 1.05..6.0;
 /// The length of 80 of a block's bits, against that of the block before.
 const STUMPS: core::ops::Range<f64> = 0.65..0.78;
-
-/// The ways of counting that the addresses so far allow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Countings(u8);
-
-impl Countings {
-    /// Those in which `address` exists, at the film's rate if that is known.
-    pub fn holding(address: Address, film: Option<&Framelines>) -> Option<Self> {
-        Self(u8::MAX).keep(|counting| {
-            film.is_none_or(|film| film.rate().nominal() == counting.frames_per_second())
-                && counting.index(address).is_ok()
-        })
-    }
-
-    pub fn iter(self) -> impl Iterator<Item = Counting> {
-        (0..).zip(Counting::ALL).filter(move |(at, _)| (self.0 >> at) & 1 == 1).map(|(_, &it)| it)
-    }
-
-    /// Those that pass `test`, if any do.
-    fn keep(self, test: impl Fn(Counting) -> bool) -> Option<Self> {
-        let passes = |(at, &counting): (u8, _)| (self.0 >> at) & 1 == 1 && test(counting);
-        let kept = (0..).zip(Counting::ALL).filter(|&pair| passes(pair)).map(|(at, _)| 1 << at);
-        Some(Self(kept.sum())).filter(|kept| kept.0 != 0)
-    }
-}
 
 /// How a word joins a run.
 #[derive(Clone, Copy, Debug, PartialEq)]

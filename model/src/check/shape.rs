@@ -4,7 +4,7 @@ use super::between::Between;
 use super::lengths::{Lengths, OUTER_ERROR};
 use super::report::Outcome;
 use super::specimen::{Precision, Span, Specimen};
-use super::{Framelines, Margin, Report, Rule, excess};
+use super::{Framelines, Margin, Rule, RuleReport, excess};
 use crate::CodeType;
 
 /// The most of a frame that a block may take (4.2.6).
@@ -53,7 +53,7 @@ impl<'a> Shape<'a> {
 
     /// Judges the lengths of the bits. Returns whether they have a fault that no click could
     /// have made, nor the stumble of a generator of continuous code.
-    pub fn judge_bits(&self, report: &mut Report) -> bool {
+    pub fn judge_bits(&self, report: &mut RuleReport) -> bool {
         let (is_block, place) = (self.word.code_type == CodeType::B, self.word.place());
         let rule = if is_block { Rule::BitLength } else { Rule::Spacing };
         let mut margins = self.lengths.margins(self.jitter, self.film);
@@ -70,7 +70,7 @@ impl<'a> Shape<'a> {
         self.film.is_some() || margins.any(|(at, margin)| margin.is_broken() && !is_glitch(at))
     }
 
-    pub fn judge_placement(&self, report: &mut Report) {
+    pub fn judge_placement(&self, report: &mut RuleReport) {
         let &Specimen { span, reverse, code_type, .. } = self.word;
         let place = self.word.place();
         let Some(film) = self.film else {
@@ -90,7 +90,7 @@ impl<'a> Shape<'a> {
 
     /// Judges how the word meets `last`, which is that of the frame before. There is no
     /// `between` unless the edges of both were measured.
-    pub fn judge_join(&self, last: Span, between: Option<Between>, report: &mut Report) {
+    pub fn judge_join(&self, last: Span, between: Option<Between>, report: &mut RuleReport) {
         let (span, place) = (self.word.span, self.word.place());
         let mut note = |rule, outcome: Option<_>| {
             report.note(rule, outcome.unwrap_or(Outcome::Unclear), place)

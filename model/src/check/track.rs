@@ -1,7 +1,7 @@
 //! Finds the words among the edges of a track, and hands them to the judge.
 
 use super::specimen::{Precision, Span, Specimen};
-use super::{Framelines, Judge, Report};
+use super::{Framelines, Judge, RuleReport};
 use crate::audio::{MAX_EDGES, MAX_LEAD_IN};
 use crate::cores::{EdgeReader, ReaderConfig, Reading};
 use crate::{CodeType, Dialect, Rate};
@@ -74,7 +74,7 @@ impl TrackJudge {
     }
 
     /// Ends the track, and gives the report.
-    pub fn finish(mut self) -> Report {
+    pub fn finish(mut self) -> RuleReport {
         let found = self.reader.finish();
         self.take(found, true);
         self.judge.finish(|_| {})

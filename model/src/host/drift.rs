@@ -1,6 +1,6 @@
 //! Measures a board's oscillator against the code that it reads.
 
-use super::Report;
+use super::WordReport;
 use crate::{Address, CodeType, Counting, Rate};
 
 /// Fits a straight line to the times at which words start.
@@ -10,7 +10,7 @@ use crate::{Address, CodeType, Counting, Rate};
 /// one slope.
 ///
 /// ```
-/// use filmtc_model::host::{Drift, Report};
+/// use filmtc_model::host::{Drift, WordReport};
 /// use filmtc_model::{CodeType, Counting, Rate, Word};
 ///
 /// // A frame should take 480,000 cycles, but this oscillator is 25 ppm fast.
@@ -18,7 +18,7 @@ use crate::{Address, CodeType, Counting, Rate};
 /// for frame in 0..50 {
 ///     let address = Counting::Frames25.address(frame.into());
 ///     let word = Word::new(address, Default::default(), Default::default(), Default::default(), CodeType::C);
-///     drift.push(&Report { word, start: frame * 480_012, ..Report::default() });
+///     drift.push(&WordReport { word, start: frame * 480_012, ..WordReport::default() });
 /// }
 /// assert_eq!(drift.measurement().map(|found| found.trim_ppm.round()), Some(-25.0));
 /// ```
@@ -85,7 +85,7 @@ impl Drift {
     }
 
     /// Takes the next word.
-    pub fn push(&mut self, report: &Report) {
+    pub fn push(&mut self, report: &WordReport) {
         let (Ok(address), CodeType::C, false) =
             (report.word.address(), report.code_type(), report.reverse())
         else {

@@ -21,7 +21,7 @@ pub enum Message {
     /// version that it does not know.
     Refused(Access),
     /// The board has read a word.
-    Report(Report),
+    Report(WordReport),
     /// A sound message of a version or kind that this crate does not know.
     Foreign {
         /// Its version, 0 to 15.
@@ -46,7 +46,7 @@ pub struct Access {
 
 /// A word that the board's reader found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Report {
+pub struct WordReport {
     /// The word.
     pub word: Word,
     /// How it was read: [`TYPE_B`](Self::TYPE_B) and [`REVERSE`](Self::REVERSE). The other 13
@@ -58,7 +58,7 @@ pub struct Report {
     pub count: u32,
 }
 
-impl Report {
+impl WordReport {
     /// The bit of `detail` that says type B.
     pub const TYPE_B: u16 = 1;
     /// The bit of `detail` that says the word was read backwards.
@@ -95,7 +95,7 @@ impl Message {
             Self::Value(access) => (VERSION, wire::VALUE, access),
             Self::Refused(access) => (VERSION, wire::REFUSED, access),
             Self::Foreign { version, kind, access } => (version, kind, access),
-            Self::Report(Report { word, detail, start, count }) => {
+            Self::Report(WordReport { word, detail, start, count }) => {
                 let [version, kind] = [VERSION, wire::REPORT].map(u32::from);
                 let (time, user) = (word.time_bits(), word.user_bits().0);
                 return seal(
@@ -115,9 +115,9 @@ fn seal<const N: usize>(values: [u32; N], widths: [u32; N]) -> Frame {
 /// Finds the messages in a stream of bytes, and skips whatever is damaged, cut or noise.
 ///
 /// ```
-/// use filmtc_model::host::{Decoder, Message, Report};
+/// use filmtc_model::host::{Decoder, Message, WordReport};
 ///
-/// let report = Message::Report(Report { count: 7, ..Report::default() });
+/// let report = Message::Report(WordReport { count: 7, ..WordReport::default() });
 /// let mut decoder = Decoder::default();
 /// let cut_then_whole = report.bytes().take(10).chain(report.bytes());
 /// let heard: Vec<Message> = cut_then_whole.filter_map(|byte| decoder.push(byte)).collect();
@@ -137,7 +137,7 @@ impl Decoder {
             return self.frame.is_whole(wire::REPORT_BITS).then(|| {
                 let [_, _, detail, time, user, start, count] = self.frame.fields(REPORT_FIELDS);
                 let word = Word::from_halves(time, UserBits(user));
-                Message::Report(Report { word, detail: detail as u16, start, count })
+                Message::Report(WordReport { word, detail: detail as u16, start, count })
             });
         }
         self.frame.is_whole(wire::ACCESS_BITS).then(|| {

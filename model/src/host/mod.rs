@@ -27,10 +27,14 @@ pub mod wire;
 pub use drift::{Drift, Measurement};
 pub use format::{Format, ValueError};
 pub use map::Map;
-pub use message::{Access, Decoder, Message, Report};
+pub use message::{Access, Decoder, Message, WordReport};
 pub use register::{Register, Role};
 pub use settings::Settings;
 pub use trim::Trim;
+
+/// Another name for [`WordReport`].
+#[doc(no_inline)]
+pub use WordReport as Report;
 
 /// The version of the protocol, which every message carries.
 pub const VERSION: u8 = 1;

@@ -1,6 +1,6 @@
 //! Tracks laid out bit by bit, so that any part can be made wrong.
 
-use filmtc_model::check::{Report, Rule, TrackJudge};
+use filmtc_model::check::{Rule, RuleReport, TrackJudge};
 use filmtc_model::{CodeType, Counting, FlagLayout, Flags, Rate, UserBits, Word};
 
 /// One frame of a track. Lengths are in frames.
@@ -94,32 +94,32 @@ impl Film {
         edges
     }
 
-    pub fn judge(&self) -> Report {
+    pub fn judge(&self) -> RuleReport {
         judge(Rate::Fps24, self.edges())
     }
 }
 
-pub fn judge(rate: Rate, edges: impl IntoIterator<Item = f64>) -> Report {
+pub fn judge(rate: Rate, edges: impl IntoIterator<Item = f64>) -> RuleReport {
     let mut judge = TrackJudge::new(rate);
     edges.into_iter().for_each(|edge| judge.edge(edge));
     judge.finish()
 }
 
 /// The reports on a track at 24 fps, read from each end.
-pub fn judge_both_ways(edges: Vec<f64>) -> [Report; 2] {
+pub fn judge_both_ways(edges: Vec<f64>) -> [RuleReport; 2] {
     let backward = edges.iter().rev().map(|edge| -edge).collect();
     [edges, backward].map(|edges| judge(Rate::Fps24, edges))
 }
 
 /// Asserts that these rules are broken, and no others.
 #[track_caller]
-pub fn assert_breaks(report: &Report, rules: &[Rule]) {
+pub fn assert_breaks(report: &RuleReport, rules: &[Rule]) {
     assert_eq!(report.broken().iter().collect::<Vec<_>>(), rules, "{report}");
     assert_eq!(report.passes(), rules.is_empty(), "{report}");
 }
 
 #[track_caller]
-pub fn assert_margin(report: &Report, rule: Rule, expected: f64) {
+pub fn assert_margin(report: &RuleReport, rule: Rule, expected: f64) {
     let margin = report.tally(rule).worst.unwrap().0.value;
     assert!((margin - expected).abs() < 1e-6, "{rule:?} is not {expected} in {report}");
 }

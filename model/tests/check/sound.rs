@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use filmtc_model::Dialect;
 use filmtc_model::audio::Reader;
-use filmtc_model::check::{Dropout, Event, Framelines, Judge, Report, Run};
+use filmtc_model::check::{Dropout, Event, Framelines, Judge, RuleReport, Run};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -16,7 +16,7 @@ pub const SAMPLE_RATE: u32 = 48_000;
 pub struct Sound(pub Vec<f32>);
 
 pub struct Heard {
-    pub report: Report,
+    pub report: RuleReport,
     pub runs: Vec<Run>,
     pub dropouts: Vec<Dropout>,
 }

@@ -1,9 +1,11 @@
 //! What each core can be built for.
 
 use filmtc_model::Rate;
+use filmtc_model::cores::clock::TimeOfDayConfig;
 use filmtc_model::cores::head::{MotionTable, Stroke};
-use filmtc_model::cores::host::parts::SettingConfig;
-use filmtc_model::cores::host::{LinkConfig, RecorderConfig, TimeOfDayConfig};
+use filmtc_model::cores::link::LinkConfig;
+use filmtc_model::cores::link::parts::SettingConfig;
+use filmtc_model::cores::recorder::RecorderConfig;
 use filmtc_model::cores::video::{TelecineConfig, registers};
 use filmtc_model::cores::{ConfigError, GlitchFilterConfig, ReaderConfig, WriterConfig};
 use filmtc_model::host::{Settings, recorder};
@@ -116,7 +118,7 @@ fn each_word_of_a_wide_setting_has_its_share_of_the_bits() {
 #[test]
 fn a_setting_keeps_only_the_bits_of_its_width() {
     use filmtc_model::cores::CycleModel;
-    use filmtc_model::cores::host::parts::{Setting, SettingInputs};
+    use filmtc_model::cores::link::parts::{Setting, SettingInputs};
 
     let settings = Settings::new(&recorder::MAP);
     let mut model = Setting::new(&SettingConfig::new(&settings, &recorder::RATE, 0));

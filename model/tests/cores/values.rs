@@ -1,7 +1,7 @@
 //! The values that the cores' ports and registers take.
 
 use filmtc_model::cores::head::{Distance, MotionTableError};
-use filmtc_model::cores::host::LinkInputs;
+use filmtc_model::cores::link::LinkInputs;
 use filmtc_model::cores::video::registers::{self, MAP, NO_ADDRESS};
 use filmtc_model::cores::{ConfigError, ReaderOutputs};
 use filmtc_model::host::Settings;

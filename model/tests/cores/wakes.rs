@@ -4,7 +4,7 @@ use std::any::type_name;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use filmtc_model::cores::host::parts::uart_levels;
+use filmtc_model::cores::link::parts::uart_levels;
 use filmtc_model::cores::{self, CycleModel, Ports, head, host, video};
 use filmtc_model::host::{Access, Message, Register, Settings, recorder};
 use filmtc_model::{CodeType, Word, track};
@@ -98,8 +98,8 @@ fn the_head_and_its_parts_wake_in_time() {
     crowded::<Backlash>(&());
     crowded::<PulseJudge>(&());
     crowded::<FramelineFinder>(&());
-    crowded::<Follower>(&());
-    crowded::<Pacer>(&Default::default());
+    crowded::<ShaftTracker>(&());
+    crowded::<TickMarker>(&Default::default());
     crowded::<Placer>(&());
     crowded::<SpeedGauge>(&());
     crowded::<SettingLatch>(&());

@@ -1,7 +1,7 @@
 //! Messages on the wire.
 
 use filmtc_model::Word;
-use filmtc_model::host::{Access, Decoder, Message, Report, wire};
+use filmtc_model::host::{Access, Decoder, Message, WordReport, wire};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -19,7 +19,7 @@ fn any_message(rng: &mut impl Rng) -> Message {
         Message::Write(access),
         Message::Value(access),
         Message::Refused(access),
-        Message::Report(Report { word, detail, start: rng.r#gen(), count: rng.r#gen() }),
+        Message::Report(WordReport { word, detail, start: rng.r#gen(), count: rng.r#gen() }),
         Message::Foreign { version: rng.gen_range(2..16), kind: rng.gen_range(0..8), access },
     ][rng.gen_range(0..6)]
 }
@@ -60,7 +60,7 @@ fn messages_are_found_among_noise_and_cut_ones() {
 #[test]
 fn no_one_or_two_wrong_bits_make_a_message() {
     let write = Message::Write(Access { register: 8, tag: 5, value: 1 });
-    for message in [write, Message::Report(Report::default())] {
+    for message in [write, Message::Report(WordReport::default())] {
         let sound: Vec<u8> = message.bytes().collect();
         for first in 0..8 * sound.len() {
             for second in first..8 * sound.len() {
@@ -75,7 +75,7 @@ fn no_one_or_two_wrong_bits_make_a_message() {
 
 #[test]
 fn lost_reports_are_counted_across_the_wrap() {
-    let report = |count| Report { count, ..Report::default() };
+    let report = |count| WordReport { count, ..WordReport::default() };
     assert_eq!(report(8).lost_since(&report(7)), 0);
     assert_eq!(report(1).lost_since(&report(u32::MAX - 1)), 2);
 }

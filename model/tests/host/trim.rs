@@ -1,6 +1,6 @@
 //! The trim, and its measurement.
 
-use filmtc_model::host::{Drift, Report, Trim};
+use filmtc_model::host::{Drift, Trim, WordReport};
 use filmtc_model::{CodeType, Counting, Rate, Word};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -23,12 +23,12 @@ fn a_trim_out_of_range_or_not_a_number_is_refused() {
 
 /// Frame `frame` of 29.97 drop frame code, from a minute before midnight, as read by a 100 MHz
 /// board whose oscillator is `ppm` fast. The cycle count wraps in the first second.
-fn report(frame: i64, ppm: f64, late: f64) -> Report {
+fn report(frame: i64, ppm: f64, late: f64) -> WordReport {
     let address = Counting::DropFrame.address(frame - 1798);
     let word =
         Word::new(address, Default::default(), Default::default(), Default::default(), CodeType::C);
     let cycle = 4.2e9 + frame as f64 * 1e8 * 1001.0 / 30_000.0 * (1.0 + ppm / 1e6) + late;
-    Report { word, start: cycle as u64 as u32, ..Report::default() }
+    WordReport { word, start: cycle as u64 as u32, ..WordReport::default() }
 }
 
 #[test]
@@ -62,7 +62,7 @@ fn the_trim_and_its_variance_are_those_of_least_squares() {
     for (frame, jitter) in (0..).zip([10, -10, -10, 10]) {
         let word = Word::from_halves(frame, Default::default());
         let start = (1_001_000 * frame).wrapping_add_signed(jitter);
-        drift.push(&Report { word, start, ..Report::default() });
+        drift.push(&WordReport { word, start, ..WordReport::default() });
     }
     let found = drift.measurement().unwrap();
     assert!((found.trim_ppm + 1000.0 / 1.001).abs() < 1e-6, "{found:?}");
@@ -72,11 +72,13 @@ fn the_trim_and_its_variance_are_those_of_least_squares() {
 
 #[test]
 fn code_at_another_rate_backwards_or_of_type_b_measures_nothing() {
-    for (rate, detail) in
-        [(Rate::Fps25, 0), (Rate::Fps29_97, Report::REVERSE), (Rate::Fps29_97, Report::TYPE_B)]
-    {
+    for (rate, detail) in [
+        (Rate::Fps25, 0),
+        (Rate::Fps29_97, WordReport::REVERSE),
+        (Rate::Fps29_97, WordReport::TYPE_B),
+    ] {
         let mut drift = Drift::new(100_000_000, rate);
-        (0..100).for_each(|frame| drift.push(&Report { detail, ..report(frame, 0.0, 0.0) }));
+        (0..100).for_each(|frame| drift.push(&WordReport { detail, ..report(frame, 0.0, 0.0) }));
         assert_eq!(drift.measurement(), None);
     }
 }

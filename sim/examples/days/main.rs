@@ -14,7 +14,7 @@ use std::error::Error;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
-use filmtc_model::cores::head::Source;
+use filmtc_model::cores::head::PulseSource;
 use filmtc_model::host::recorder as map;
 use filmtc_sim::Engine;
 use filmtc_sim::film::{Day, ShotError, Verdict};
@@ -99,7 +99,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let (rows, all) = table.into_inner()?;
     println!(
-        "| Source | Days | Frames | Wrong words | Rules broken | By words | Frames covered | Worst light on standing film |"
+        "| PulseSource | Days | Frames | Wrong words | Rules broken | By words | Frames covered | Worst light on standing film |"
     );
     println!("|---|{}", "--:|".repeat(7));
     rows.iter().for_each(|(name, totals)| totals.print(name));
@@ -109,10 +109,10 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 fn source(day: &Day) -> &'static str {
     match (
-        Source::from_code(day.settings.get(&map::SOURCE) as u8),
+        PulseSource::from_code(day.settings.get(&map::SOURCE) as u8),
         day.settings.get(&map::INDEXED) == 1,
     ) {
-        (Source::Crystal, _) => "crystal",
+        (PulseSource::Crystal, _) => "crystal",
         (source, _) if !source.is_tach() => "frame pulse",
         (_, true) => "tach with an index",
         (_, false) => "tach with none",

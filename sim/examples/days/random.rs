@@ -2,7 +2,7 @@
 //!
 //! `docs/shoot.md` says which faults are left out, and why.
 
-use filmtc_model::cores::head::{CountMode, Source};
+use filmtc_model::cores::head::{CountMode, PulseSource};
 use filmtc_model::host::recorder as map;
 use filmtc_model::{Address, CodeType, Counting, Rate};
 use filmtc_sim::film::{
@@ -28,7 +28,7 @@ pub fn day(seed: u64, frames: u32, clock_hz: u32) -> Day {
 struct Crew {
     rng: ChaCha8Rng,
     day: Day,
-    source: Source,
+    source: PulseSource,
     indexed: bool,
     rate: Rate,
     counting: Counting,
@@ -46,11 +46,11 @@ impl Crew {
     fn new(seed: u64, clock_hz: u32) -> Self {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let source = [
-            Source::FramePulse,
-            Source::TachDirection,
-            Source::Crystal,
-            Source::FramePulse,
-            Source::Quadrature,
+            PulseSource::FramePulse,
+            PulseSource::TachDirection,
+            PulseSource::Crystal,
+            PulseSource::FramePulse,
+            PulseSource::Quadrature,
         ][seed as usize % 5];
         let claw = rng.gen_bool(0.6);
         let code_type = if claw || rng.gen_bool(0.2) { CodeType::B } else { CodeType::C };
@@ -100,8 +100,8 @@ impl Crew {
         day.script.clear();
         // The film is threaded at a frameline, as a tach with no index needs.
         day.transport.start = 0.0;
-        let speed = Speed::steady(if source == Source::Crystal { rate.fps() } else { 0.0 });
-        if source != Source::Crystal {
+        let speed = Speed::steady(if source == PulseSource::Crystal { rate.fps() } else { 0.0 });
+        if source != PulseSource::Crystal {
             let wobbles = [(0.0, 1.0), (0.0005, 1.3), (0.0005, 1.3), (0.002, 0.7), (0.025, 3.0)];
             let (depth, hertz) = pick(&mut rng, &wobbles[..if shot.sync_speed { 4 } else { 5 }]);
             day.transport.wow = Wobble::new(depth, hertz);
@@ -179,7 +179,8 @@ impl Crew {
         self.set(time, "jam", jam);
         let fps = self.rate.fps();
         // A transport that is locked to the clock is locked to this code too.
-        let start = if self.source == Source::Crystal { (time * fps).ceil() / fps } else { time };
+        let start =
+            if self.source == PulseSource::Crystal { (time * fps).ceil() / fps } else { time };
         let mut feed = Feed::new(
             start,
             address(&mut self.rng, self.counting),
@@ -196,7 +197,7 @@ impl Crew {
     /// One take of up to `most` pictures.
     fn take(&mut self, most: f64) {
         let (began, angle) = (self.now, self.transport().shaft(self.now));
-        let sensed = self.source != Source::Crystal;
+        let sensed = self.source != PulseSource::Crystal;
         let free = sensed && self.day.settings.get(&map::SYNC_SPEED) == 0;
         let mut fps = if free && self.rng.gen_bool(0.4) {
             self.rng.gen_range(16.0..48.0)
@@ -262,7 +263,7 @@ impl Crew {
             let time = self.rng.gen_range(if blind { at_speed } else { began }..last);
             let back = time + pick(&mut self.rng, &[1e-5, 0.01, 0.1]);
             match self.rng.gen_range(0..12) {
-                0..4 if self.source != Source::Crystal => self.burst(time),
+                0..4 if self.source != PulseSource::Crystal => self.burst(time),
                 4 => _ = self.day.at(time, Action::Run(false)).at(back, Action::Run(true)),
                 5 => _ = self.day.at(time, Action::Reset(true)).at(back, Action::Reset(false)),
                 6 => self.write_address(time),

@@ -1,7 +1,7 @@
 //! Cameras with one pulse a frame and no crystal, writing type B on a claw with `sync-speed` off.
 
 use filmtc_model::CodeType;
-use filmtc_model::cores::head::Source;
+use filmtc_model::cores::head::PulseSource;
 use filmtc_sim::Engine;
 use filmtc_sim::film::{Claw, Day, Drive, Motor, Movement, Ramp, Shot, ShotError, Verdict};
 
@@ -39,7 +39,8 @@ pub const ALL: [Camera; 4] = [
 impl Camera {
     /// The oracle's verdict on what the whole recorder writes.
     pub fn judge(&self) -> Result<Verdict, ShotError> {
-        let mut shot = Shot::new(Movement::Claw(Claw::default()), Source::FramePulse, CodeType::B);
+        let mut shot =
+            Shot::new(Movement::Claw(Claw::default()), PulseSource::FramePulse, CodeType::B);
         let mut drive = Drive::new(24.0);
         (self.drive)(&mut drive);
         shot.frames = self.frames;

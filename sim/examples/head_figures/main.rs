@@ -12,7 +12,7 @@ mod cameras;
 use std::error::Error;
 
 use filmtc_model::check::Rule;
-use filmtc_model::cores::head::{MotionTable, Source};
+use filmtc_model::cores::head::{MotionTable, PulseSource};
 use filmtc_model::{CodeType, Rate};
 use filmtc_sim::Engine;
 use filmtc_sim::film::{Claw, Footage, Movement, Shot, Tach, Wobble, WrongWord};
@@ -43,11 +43,11 @@ fn shots(frames: u32) -> Vec<(String, Shot)> {
     for (kind, movement, code_type) in
         [("C, continuous", Movement::Continuous, CodeType::C), ("B, claw", claw, CodeType::B)]
     {
-        for (name, &source) in sources.iter().zip(Source::ALL) {
+        for (name, &source) in sources.iter().zip(PulseSource::ALL) {
             shots.push((format!("{kind} | {name}"), Shot::new(movement, source, code_type)));
         }
     }
-    let mut on_film = Shot::new(claw, Source::Quadrature, CodeType::B);
+    let mut on_film = Shot::new(claw, PulseSource::Quadrature, CodeType::B);
     on_film.sensors.tach = Some(Tach::new(254, true));
     on_film.sensors.tach.iter_mut().for_each(|tach| tach.on_film = true);
     shots.push(("B, claw | quadrature on the film, 254".into(), on_film));
@@ -96,7 +96,7 @@ fn cameras() -> Result<()> {
 
 fn soak(frames: u32) -> Result<()> {
     println!(
-        "| Type, transport | Source | Words lost or wrong | Violations | Worst bit to bit | Worst edge, 16 mm | 35 mm | Fog |"
+        "| Type, transport | PulseSource | Words lost or wrong | Violations | Worst bit to bit | Worst edge, 16 mm | 35 mm | Fog |"
     );
     println!("|---|---|--:|--:|--:|--:|--:|--:|");
     for (name, mut shot) in shots(frames) {
@@ -118,7 +118,7 @@ fn soak(frames: u32) -> Result<()> {
 
 fn verilog(frames: u32) -> Result<()> {
     println!(
-        "| Type, transport | Source | Words lost or wrong | Violations | Equal to the model |"
+        "| Type, transport | PulseSource | Words lost or wrong | Violations | Equal to the model |"
     );
     println!("|---|---|--:|--:|---|");
     for (name, mut shot) in shots(frames) {
@@ -176,7 +176,7 @@ const FLAWS: [Flaw; 7] = [
         limit: 500.0,
         apply: |shot, microseconds| {
             shot.sensors.jitter = microseconds / 1e6;
-            shot.source != Source::Crystal
+            shot.source != PulseSource::Crystal
         },
     },
     Flaw {
@@ -197,7 +197,7 @@ const FLAWS: [Flaw; 7] = [
 ];
 
 fn tolerance(frames: u32) -> Result<()> {
-    println!("| Type, transport | Source | {} |", FLAWS.map(|flaw| flaw.heading).join(" | "));
+    println!("| Type, transport | PulseSource | {} |", FLAWS.map(|flaw| flaw.heading).join(" | "));
     println!("|---|---|{}", "--:|".repeat(FLAWS.len()));
     for (name, shot) in shots(frames) {
         let cells =

@@ -2,10 +2,6 @@
 
 use std::{fmt, sync::Arc};
 
-use filmtc_boards::Design;
-
-use crate::Error;
-
 /// A bitstream, unpacked into the look-up tables, registers and routes that it configures.
 ///
 /// ```no_run
@@ -19,18 +15,7 @@ use crate::Error;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, PartialEq, Eq)]
-pub struct Bitstream(Arc<str>);
-
-impl Bitstream {
-    /// Unpacks the contents of a `top.bin`. `design` gives the names of its pads.
-    pub fn unpack(bitstream: &[u8], design: &Design) -> Result<Self, Error> {
-        Ok(Self(filmtc_boards::unpack(bitstream, design)?.into()))
-    }
-
-    pub(super) fn verilog(&self) -> &str {
-        &self.0
-    }
-}
+pub struct Bitstream(pub(super) Arc<str>);
 
 impl fmt::Debug for Bitstream {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

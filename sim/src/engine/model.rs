@@ -2,9 +2,8 @@
 
 use filmtc_model::cores::CycleModel;
 
-use super::sealed::Sealed;
-use super::{Progress, Simulator};
 use crate::Error;
+use crate::simulator::{Progress, Simulator, sealed::Sealed};
 
 pub(super) struct Modelled<M: CycleModel> {
     model: M,

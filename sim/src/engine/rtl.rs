@@ -6,9 +6,8 @@ use filmtc_gateware::parts::MOST_PASSES;
 use filmtc_gateware::{Config, Core, Inputs, Outputs};
 use rust_hdl::prelude::simulate;
 
-use super::sealed::Sealed;
-use super::{Progress, Simulator};
 use crate::Error;
+use crate::simulator::{Progress, Simulator, sealed::Sealed};
 
 pub(super) struct Stepped<C: Core> {
     core: Box<C>,

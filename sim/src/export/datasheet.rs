@@ -3,7 +3,7 @@
 use filmtc_model::cores::Port;
 
 use super::testbench::QUICK_CYCLES;
-use super::{Entry, File, ModuleName};
+use super::{File, ModuleName};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -13,19 +13,16 @@ const WAIVERS: [&str; 5] = ["WIDTH", "UNOPTFLAT", "CASEINCOMPLETE", "UNUSED", "D
 
 #[derive(Clone, Copy)]
 pub(super) struct Datasheet<'a> {
-    pub entry: &'a Entry,
+    pub core: &'a str,
+    pub summary: &'a str,
     pub clock_hz: u32,
     pub name: &'a ModuleName,
 }
 
 impl Datasheet<'_> {
     fn origin(&self) -> String {
-        let Self { entry, clock_hz, name } = self;
-        format!(
-            "{} {} --clock {clock_hz} --name {name} (version {VERSION})",
-            File::MARK,
-            entry.name
-        )
+        let Self { core, clock_hz, name, .. } = self;
+        format!("{} {} --clock {clock_hz} --name {name} (version {VERSION})", File::MARK, core)
     }
 
     /// `body`, as a file of its own.
@@ -41,7 +38,7 @@ impl Datasheet<'_> {
     }
 
     pub fn ports(&self, inputs: &[Port], outputs: &[Port]) -> String {
-        let Self { entry, clock_hz, name } = self;
+        let Self { summary, clock_hz, name, .. } = self;
         let mut text = format!(
             "<!-- {} -->\n\n# {name}\n\n{}. Built for a clock of {clock_hz} Hz.\n\n\
              All ports belong to the rising edge of `clock` unless they say otherwise. There is no\n\
@@ -50,7 +47,7 @@ impl Datasheet<'_> {
              | Port | Direction | Bits | Only with | Meaning |\n|---|---|---|---|---|\n\
              | `clock` | in | 1 | | |\n",
             self.origin(),
-            entry.summary,
+            summary,
         );
         for (direction, ports) in [("in", inputs), ("out", outputs)] {
             for Port { name, width, strobe, doc, .. } in ports {
@@ -71,7 +68,7 @@ impl Datasheet<'_> {
     }
 
     pub fn fusesoc(&self) -> String {
-        let Self { entry, name, .. } = self;
+        let Self { summary, name, .. } = self;
         format!(
             r#"CAPI=2:
 # {origin}
@@ -96,7 +93,6 @@ targets:
     toplevel: "{name}_tb"
 "#,
             origin = self.origin(),
-            summary = entry.summary,
         )
     }
 }

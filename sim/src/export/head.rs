@@ -2,7 +2,7 @@
 
 use filmtc_gateware::head::Head;
 use filmtc_model::cores::ConfigError;
-use filmtc_model::cores::head::{CountMode, HeadConfig, Source};
+use filmtc_model::cores::head::{CountMode, HeadConfig, PulseSource};
 
 use crate::Bench;
 
@@ -14,7 +14,7 @@ pub(super) fn head(clock_hz: u32) -> Result<Bench<Head>, ConfigError> {
     ConfigError::check("the head's clock in Hz", clock_hz.into(), least, u32::MAX.into())?;
     let mut bench = Bench::<Head>::new(HeadConfig::default());
     bench.at(0, |inputs| {
-        (inputs.source, inputs.tach_pulses) = (Source::TachDirection.code(), 254);
+        (inputs.source, inputs.tach_pulses) = (PulseSource::TachDirection.code(), 254);
         (inputs.count_mode, inputs.start_address) = (CountMode::Print.code(), 0x0100_0000);
         (inputs.run, inputs.type_b, inputs.debounce, inputs.exposure) = (true, true, 20, 25);
     });

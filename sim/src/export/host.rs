@@ -1,10 +1,14 @@
 //! The stimuli of the exported cores that keep the time and the slate, and talk to a host.
 
-use filmtc_gateware::host::{Link, Slate, TimeOfDay};
+use filmtc_gateware::clock::TimeOfDay;
+use filmtc_gateware::link::Link;
+use filmtc_gateware::write::Slate;
 use filmtc_model::Rate;
 use filmtc_model::cores::ConfigError;
-use filmtc_model::cores::host::parts::uart_levels;
-use filmtc_model::cores::host::{LinkConfig, SlateInputs, TimeOfDayConfig};
+use filmtc_model::cores::clock::TimeOfDayConfig;
+use filmtc_model::cores::link::LinkConfig;
+use filmtc_model::cores::link::parts::uart_levels;
+use filmtc_model::cores::write::SlateInputs;
 use filmtc_model::host::{Access, Message, Settings, recorder};
 
 use crate::Bench;

@@ -61,11 +61,7 @@ pub(super) fn vitc_inserter(clock_hz: u32) -> Result<Bench<VitcInserter>, Config
     let mut bench = Bench::<VitcInserter>::new(());
     bench.at(0, |inputs| {
         (inputs.send, inputs.line) = (0b111, 1);
-        [
-            (inputs.video_time, inputs.video_user),
-            (inputs.film_time, inputs.film_user),
-            (inputs.production_time, inputs.production_user),
-        ] = HALVES;
+        inputs.set_blocks(HALVES);
     });
     Ok(playing(bench, stream([Line(0); 3]), |inputs| &mut inputs.video))
 }
@@ -76,11 +72,7 @@ pub(super) fn atc_inserter(clock_hz: u32) -> Result<Bench<AtcInserter>, ConfigEr
     let mut bench = Bench::<AtcInserter>::new(());
     bench.at(0, |inputs| {
         (inputs.send, inputs.generated, inputs.line) = (0b111, 0b011, 1);
-        [
-            (inputs.video_time, inputs.video_user),
-            (inputs.film_time, inputs.film_user),
-            (inputs.production_time, inputs.production_user),
-        ] = HALVES;
+        inputs.set_blocks(HALVES);
     });
     Ok(playing(bench, stream([Line(0); 3]), |inputs| &mut inputs.video))
 }

@@ -41,12 +41,12 @@ impl Ramp {
 /// How the motor is run for a [`Shot`](super::Shot).
 ///
 /// ```
-/// use filmtc_model::{CodeType, cores::head::Source};
+/// use filmtc_model::{CodeType, cores::head::PulseSource};
 /// use filmtc_sim::film::{Drive, Movement, Ramp, Shot};
 ///
 /// let mut drive = Drive::new(24.0);
 /// drive.ramp = Some(Ramp::new(1.0, 1.0, 48.0));
-/// let mut shot = Shot::new(Movement::Continuous, Source::FramePulse, CodeType::C);
+/// let mut shot = Shot::new(Movement::Continuous, PulseSource::FramePulse, CodeType::C);
 /// shot.drive(&drive);
 /// // 24 frames go by before the ramp, and 36 in it.
 /// let zero = shot.transport.time_of(0.0).unwrap();

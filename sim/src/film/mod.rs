@@ -6,11 +6,11 @@
 //! the crew does to it. The [`Oracle`] says whether the film that either leaves is right.
 //!
 //! ```
-//! use filmtc_model::{CodeType, cores::head::Source};
+//! use filmtc_model::{CodeType, cores::head::PulseSource};
 //! use filmtc_sim::Engine;
 //! use filmtc_sim::film::{Claw, Movement, Shot};
 //!
-//! let mut shot = Shot::new(Movement::Claw(Claw::default()), Source::FramePulse, CodeType::B);
+//! let mut shot = Shot::new(Movement::Claw(Claw::default()), PulseSource::FramePulse, CodeType::B);
 //! shot.frames = 2;
 //! let footage = shot.shoot(&Engine::Model, |_| {})?;
 //! let mut words = footage.track.words(CodeType::B).into_iter();
@@ -20,12 +20,15 @@
 //! # Ok::<(), filmtc_sim::film::ShotError>(())
 //! ```
 
+mod action;
 mod agenda;
 mod claw_curve;
 mod day;
 mod drive;
 mod emulsion;
-mod loupe;
+mod error;
+mod film_word;
+mod judged;
 mod noise;
 mod oracle;
 mod rig;
@@ -35,14 +38,16 @@ mod speed;
 mod stock;
 mod transport;
 
+pub use action::Action;
 pub use claw_curve::{ClawCurve, ClawCurveError};
-pub use day::{Action, Day, Feed};
+pub use day::{Day, Feed};
 pub use drive::{Drive, Motor, Ramp};
 pub use emulsion::Track;
-pub use loupe::FilmWord;
+pub use error::ShotError;
+pub use film_word::FilmWord;
 pub use oracle::{Oracle, Verdict, WrongWord};
 pub use rig::Footage;
 pub use sensors::{Fault, Line, Sensors, Tach};
-pub use shot::{Shot, ShotError};
+pub use shot::Shot;
 pub use speed::Speed;
 pub use transport::{Claw, Movement, Transport, Wobble};

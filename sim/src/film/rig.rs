@@ -1,9 +1,9 @@
 //! The wires between a transport, the gateware and the film.
 
-use filmtc_gateware::{head::Head, host::Slate};
+use filmtc_gateware::{head::Head, write::Slate};
 use filmtc_model::Address;
-use filmtc_model::cores::head::{CountMode, HeadInputs, HeadOutputs, Source};
-use filmtc_model::cores::host::{SlateInputs, SlateOutputs};
+use filmtc_model::cores::head::{CountMode, HeadInputs, HeadOutputs, PulseSource};
+use filmtc_model::cores::write::{SlateInputs, SlateOutputs};
 use filmtc_model::track::TICKS_PER_FRAME;
 
 use super::agenda::Agenda;
@@ -92,7 +92,7 @@ impl<'a> Rig<'a> {
             slate: (!shot.slate.is_empty()).then(|| engine.start::<Slate>(&())).transpose()?,
             wiring: Wiring::new(&shot.transport, &shot.sensors),
             origin,
-            next_tick: if shot.source == Source::Crystal { 0 } else { FREE_PHASE },
+            next_tick: if shot.source == PulseSource::Crystal { 0 } else { FREE_PHASE },
             oscillator,
             stride: oscillator.cycle(0.125 / shot.transport.speed.peak().max(10.0)),
             cycle: 0,
@@ -186,7 +186,7 @@ impl<'a> Rig<'a> {
             self.changes.add(self.oscillator.cycle(time), Change::Toggle(line));
         }
         let (frames, seconds) = self.shot.rate.ratio();
-        let first = if self.shot.source == Source::Crystal { 0 } else { FREE_PHASE };
+        let first = if self.shot.source == PulseSource::Crystal { 0 } else { FREE_PHASE };
         loop {
             let elapsed = u128::from(self.next_tick - first) * u128::from(seconds);
             let cycle =

@@ -2,21 +2,15 @@
 
 use std::ops::Range;
 
-use filmtc_model::cores::ConfigError;
 use filmtc_model::cores::head::parts::Placer;
 use filmtc_model::cores::head::{
-    CountMode, Distance, DistanceError, Head, HeadConfig, HeadInputs, MotionTable,
-    MotionTableError, Source, Stroke,
+    CountMode, Distance, Head, HeadConfig, HeadInputs, MotionTable, PulseSource, Stroke,
 };
 use filmtc_model::rp135::Slate;
 use filmtc_model::track::TICKS_PER_FRAME;
 use filmtc_model::{Address, AddressError, CodeType, Counting, Dialect, Flags, Rate, UserBits};
 
-use super::rig::{FREE_PHASE, Rig};
-use super::{
-    Action, ClawCurve, Day, Drive, Footage, Movement, Oracle, Sensors, Speed, Tach, Transport,
-};
-use crate::{Engine, Error};
+use super::{Action, ClawCurve, Drive, Movement, Sensors, ShotError, Speed, Tach, Transport};
 
 const TICKS: f64 = TICKS_PER_FRAME as f64;
 
@@ -31,7 +25,7 @@ pub struct Shot {
     /// What senses it.
     pub sensors: Sensors,
     /// Which of them the head follows.
-    pub source: Source,
+    pub source: PulseSource,
     /// The frames of film from the gate to the head; negative if the head comes first.
     pub distance: f64,
     /// The head's motion table. By default it is harmonic, and fits the claw's shutter angle.
@@ -66,42 +60,9 @@ pub struct Shot {
 
     /// The shot ends when this many pictures have passed the head, or the motor stops for good.
     pub frames: u32,
-    /// The seconds, from the start, for which the head's ports are kept in [`Footage`].
+    /// The seconds, from the start, for which the head's ports are kept in
+    /// [`Footage`](super::Footage).
     pub traced: f64,
-}
-
-/// Why a shot could not be made.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum ShotError {
-    /// The start address does not exist at the rate.
-    #[error(transparent)]
-    Address(#[from] AddressError),
-    /// The head is too far from the gate.
-    #[error(transparent)]
-    Distance(#[from] DistanceError),
-    /// No motion table fits the claw.
-    #[error(transparent)]
-    Table(#[from] MotionTableError),
-    /// The source is a tach, and the transport has none.
-    #[error("the transport has no tach")]
-    NoTach,
-    /// The film is too fast for the gateware's clock.
-    #[error("the film's top speed needs a clock of {0} Hz or more")]
-    SlowClock(u64),
-    /// The `exposure` port cannot hold the exposure.
-    #[error("the exposure must be from 1 to 65,535 cycles of the clock")]
-    Exposure,
-    /// A number of the transport or its sensors is infinite or NaN, a change of speed takes a
-    /// negative time, or the shutter leaves no time for the pull-down.
-    #[error("the transport or its sensors have a speed, time or angle that cannot exist")]
-    Impossible,
-    /// The engine failed.
-    #[error(transparent)]
-    Engine(#[from] Error),
-    /// The recorder cannot be built with a [`Day`]'s settings.
-    #[error(transparent)]
-    Config(#[from] ConfigError),
 }
 
 /// The head as it is built and set for a shot.
@@ -119,8 +80,8 @@ impl Shot {
 
     /// A second of film at a steady 24 fps from 01:00:00:00, with the head at the gate and a 12 MHz
     /// clock. A tach source gets 10 pulses a frame, from the shaft.
-    pub fn new(movement: Movement, source: Source, code_type: CodeType) -> Self {
-        let tach = source.is_tach().then(|| Tach::new(10, source == Source::Quadrature));
+    pub fn new(movement: Movement, source: PulseSource, code_type: CodeType) -> Self {
+        let tach = source.is_tach().then(|| Tach::new(10, source == PulseSource::Quadrature));
         let mut shot = Self {
             transport: Transport::new(movement, Speed::steady(0.0)),
             sensors: Sensors { tach, ..Sensors::default() },
@@ -161,27 +122,6 @@ impl Shot {
     pub fn drive(&mut self, drive: &Drive) {
         let pre_roll = f64::from(Self::PRE_ROLL) + (-self.distance).max(0.0).ceil();
         drive.fit(&mut self.transport, pre_roll, f64::from(self.frames) + self.distance);
-    }
-
-    /// Runs the head on `engine`, and develops the film. `progress` is told of each frame.
-    pub fn shoot(&self, engine: &Engine, progress: impl FnMut(u32)) -> Result<Footage, ShotError> {
-        let setup = self.setup()?;
-        // The head cannot know which picture is number 0. A rehearsal finds the one at which it
-        // first reads its address, so that the clock or the preset can be set to suit.
-        let start = i64::from(setup.counting.index(self.start)?);
-        let lead = Rig::new(self, &setup, &Engine::Model, 0)?.rehearse()?;
-        let footage = Rig::new(self, &setup, engine, start + lead)?.run(progress)?;
-        Ok(Footage { verdict: self.oracle(&footage)?.judge(&footage.track), ..footage })
-    }
-
-    /// The oracle of the shot that left `footage`. Of that, it is told only what the clock and the
-    /// start address were set to, and how long the shot ran.
-    pub fn oracle(&self, footage: &Footage) -> Result<Oracle, ShotError> {
-        let mut day = Day::set_to(self, footage.set_to)?;
-        day.seconds = footage.seconds;
-        let lead = if self.source == Source::Crystal { 0.0 } else { FREE_PHASE as f64 / TICKS };
-        let reel = (self.count_mode == CountMode::Print).then_some(footage.set_to);
-        Oracle::with(&day, lead, reel)
     }
 
     /// When the switch is thrown, and when a print's picture start is cued.
@@ -238,7 +178,7 @@ impl Shot {
         let sensed_fps = if claw.is_some() { shaft_fps } else { film_fps };
         let (clock_hz, least_hz) =
             (f64::from(self.clock_hz), sensed_fps.max(1.0) * f64::from(Head::SHORTEST_FRAME));
-        // The follower needs a little time in hand to make up an error.
+        // The tracker needs a little time in hand to make up an error.
         if clock_hz < 1.05 * least_hz {
             return Err(ShotError::SlowClock((1.05 * least_hz).ceil() as u64));
         }

@@ -7,8 +7,8 @@ use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 
 use filmtc_model::cores::Ports;
 
-use crate::engine::Progress;
-use crate::engine::sealed::Sealed;
+use crate::simulator::Progress;
+use crate::simulator::sealed::Sealed;
 use crate::{Error, Simulator};
 
 /// The port number of the record that ends a request or a reply.

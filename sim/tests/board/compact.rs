@@ -1,10 +1,10 @@
 //! The iCEstick's top level.
 
 use filmtc_boards::{Board, CompactConfig, CompactTop, Design, build};
-use filmtc_gateware::host::Beacon;
+use filmtc_gateware::link::Beacon;
 use filmtc_model::cores::Writer;
-use filmtc_model::cores::host::LinkConfig;
-use filmtc_model::host::{Message, Report, Settings, recorder};
+use filmtc_model::cores::link::LinkConfig;
+use filmtc_model::host::{Message, Settings, WordReport, recorder};
 use filmtc_model::rp135::Entry;
 use filmtc_model::{CodeType, UserBits, Word};
 use filmtc_sim::{Bench, Bitstream, Engine, Error};
@@ -80,7 +80,12 @@ pub fn the_beacon_skips_a_word_that_comes_too_soon(engine: &Engine) -> Result<()
     }
     let sent = heard(&bench.until(4500).check(engine)?.edges(|outputs| outputs.tx), 8);
     let report = |(start, count)| {
-        Message::Report(Report { word: Word::from_halves(1, UserBits(2)), detail: 3, start, count })
+        Message::Report(WordReport {
+            word: Word::from_halves(1, UserBits(2)),
+            detail: 3,
+            start,
+            count,
+        })
     };
     assert_eq!(sent, [(10, 0), (2200, 2)].map(report));
     Ok(())

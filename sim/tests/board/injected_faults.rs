@@ -1,7 +1,7 @@
 //! Faults in the cores that make up the boards' designs.
 
 use filmtc_boards::RecorderTop;
-use filmtc_gateware::host::Beacon;
+use filmtc_gateware::link::Beacon;
 
 use crate::injector::{Bench, Rig, inject};
 use crate::{compact, recorder, registers};

@@ -1,7 +1,7 @@
 //! The whole recorder at its pads, set up over its serial port as a host would.
 
 use filmtc_boards::{Board, Design, RecorderTop, RecorderTopConfig, build};
-use filmtc_model::cores::host::{RecorderConfig, RecorderOutputs};
+use filmtc_model::cores::recorder::{RecorderConfig, RecorderOutputs};
 use filmtc_model::host::{Message, Register, Role, Settings, recorder as map};
 use filmtc_model::rp135::Entry;
 use filmtc_model::{Address, CodeType, Counting, FlagLayout, Flags, UserBits, Word};

@@ -1,7 +1,7 @@
 //! What each of the recorder's registers does at the pads.
 
 use filmtc_model::cores::head::MotionTable;
-use filmtc_model::cores::host::RecorderOutputs;
+use filmtc_model::cores::recorder::RecorderOutputs;
 use filmtc_model::cores::{EdgeReader, ReaderConfig, Reading};
 use filmtc_model::host::{Message, Register, recorder as map};
 use filmtc_model::{Address, CodeType, Counting, FlagLayout, Flags, Rate, UserBits, Word};

@@ -1,6 +1,6 @@
 //! Words into and out of a top level, by way of the standards' layer of the model.
 
-use filmtc_model::host::{Message, Report};
+use filmtc_model::host::{Message, WordReport};
 use filmtc_model::rp135::Entry;
 use filmtc_model::{Address, CodeType, FlagLayout, GroupFlags, Word, track};
 
@@ -30,7 +30,7 @@ pub fn assert_edges(found: &[u64], ideal: &[u64], cycles: u64) {
     }
 }
 
-pub fn reports(messages: &[Message]) -> Vec<Report> {
+pub fn reports(messages: &[Message]) -> Vec<WordReport> {
     let report = |message: &Message| match *message {
         Message::Report(report) => Some(report),
         _ => None,

@@ -1,7 +1,7 @@
 //! Ways in which a head is easily led to write a wrong address.
 
 use filmtc_model::cores::head::CountMode::{Print, RecordRun, TimeOfDay};
-use filmtc_model::cores::head::Source;
+use filmtc_model::cores::head::PulseSource;
 use filmtc_model::{CodeType, Rate};
 use filmtc_sim::Engine;
 use filmtc_sim::film::{Action, Day, Drive, Fault, Feed, Line, Movement, Oracle, Ramp, Shot};
@@ -86,7 +86,7 @@ fn a_crystal_take_has_the_address_of_code_that_jitters() {
     const TAKES: u32 = 13;
     let frames = 6 * TAKES + 4;
     // Continuous film leaves the gate on the clock's frameline, where a claw has barely begun.
-    let mut shot = Shot::new(Movement::Continuous, Source::Crystal, CodeType::C);
+    let mut shot = Shot::new(Movement::Continuous, PulseSource::Crystal, CodeType::C);
     shot.frames = frames;
     let mut day = Day::new(&shot).unwrap();
     day.settings.parse("jam", "continuous").unwrap();

@@ -1,7 +1,7 @@
 //! The cameras that the tests share.
 
 use filmtc_model::CodeType;
-use filmtc_model::cores::head::{CountMode, Source};
+use filmtc_model::cores::head::{CountMode, PulseSource};
 use filmtc_sim::Engine;
 use filmtc_sim::film::{Claw, Day, Line, Movement, Shot, Tach, Verdict};
 
@@ -24,11 +24,11 @@ impl Camera {
     pub fn shot(self, mode: CountMode, frames: u32) -> Shot {
         let claw = Movement::Claw(Claw::default());
         let mut shot = match self {
-            Self::Crystal => Shot::new(claw, Source::Crystal, CodeType::B),
-            Self::FramePulse => Shot::new(claw, Source::FramePulse, CodeType::B),
-            Self::Magazine => Shot::new(Movement::Continuous, Source::FramePulse, CodeType::C),
+            Self::Crystal => Shot::new(claw, PulseSource::Crystal, CodeType::B),
+            Self::FramePulse => Shot::new(claw, PulseSource::FramePulse, CodeType::B),
+            Self::Magazine => Shot::new(Movement::Continuous, PulseSource::FramePulse, CodeType::C),
             Self::IndexedTach | Self::BareTach => {
-                Shot::new(claw, Source::TachDirection, CodeType::B)
+                Shot::new(claw, PulseSource::TachDirection, CodeType::B)
             }
         };
         shot.sensors.tach = shot.sensors.tach.map(|_| Tach::new(8, false));

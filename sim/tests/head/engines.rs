@@ -3,7 +3,7 @@
 use filmtc_gateware::head::Head;
 use filmtc_model::CodeType;
 use filmtc_model::cores::Ports;
-use filmtc_model::cores::head::{self as model, CountMode, HeadConfig, HeadInputs, Source};
+use filmtc_model::cores::head::{self as model, CountMode, HeadConfig, HeadInputs, PulseSource};
 use filmtc_sim::film::{Fault, Line, Movement, Shot, Speed, Tach, Wobble};
 use filmtc_sim::{Bench, Engine, Error};
 use rand::Rng;
@@ -27,7 +27,7 @@ fn replay(shot: &mut Shot, config: HeadConfig) -> Bench<Head> {
 
 /// As few cycles as hold a whole word: the rtl engine is slow.
 pub fn a_short_take(engine: &Engine) -> Result<(), Error> {
-    let mut shot = Shot::new(Movement::Continuous, Source::Quadrature, CodeType::B);
+    let mut shot = Shot::new(Movement::Continuous, PulseSource::Quadrature, CodeType::B);
     (shot.sensors.tach, shot.clock_hz) = (Some(Tach::new(100, true)), 1_700_000);
     (shot.transport.start, shot.frames, shot.count_mode) = (-1.05, 1, CountMode::RecordRun);
     shot.distance = 0.02;
@@ -133,7 +133,7 @@ pub fn every_source_and_mode(engine: &Engine) -> Result<(), Error> {
 #[ignore = "needs Verilator"]
 fn a_frame_a_second_at_100_mhz_on_verilog() {
     // This fills the widest counters, and ends with a pause too long to measure.
-    let mut shot = Shot::new(Movement::Continuous, Source::Quadrature, CodeType::C);
+    let mut shot = Shot::new(Movement::Continuous, PulseSource::Quadrature, CodeType::C);
     (shot.clock_hz, shot.frames, shot.transport.start) = (100_000_000, 0, -0.03);
     shot.distance = 0.45;
     shot.transport.speed = Speed::steady(1.0).hold(0.62).ramp(0.01, 0.0).hold(0.15).ramp(0.01, 2.0);
@@ -165,7 +165,9 @@ crate::on_the_quick_engines!(a_late_spark_begins_no_take);
 pub fn a_late_spark_begins_no_take(engine: &Engine) -> Result<(), Error> {
     const TENTH: u64 = 10_000;
     let mut bench = Bench::<Head>::new(HeadConfig::default());
-    bench.at(0, |i| (i.source, i.use_table, i.type_b) = (Source::FramePulse.code(), true, true));
+    bench.at(0, |i| {
+        (i.source, i.use_table, i.type_b) = (PulseSource::FramePulse.code(), true, true)
+    });
     // The switch is thrown in frame 6. Pulse 7 is missed, and a spark comes at 7.7.
     let pulses = [10, 20, 30, 40, 50, 60, 77, 80, 90, 100, 110, 120, 130];
     let edges = pulses.into_iter().flat_map(|tenths| [tenths * TENTH, (tenths + 1) * TENTH]);

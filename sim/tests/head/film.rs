@@ -1,6 +1,6 @@
 //! The whole head against simulated film.
 
-use filmtc_model::cores::head::{CountMode, MotionTable, Source, Stroke};
+use filmtc_model::cores::head::{CountMode, MotionTable, PulseSource, Stroke};
 use filmtc_model::cores::{EdgeReader, ReaderConfig};
 use filmtc_model::rp135::Entry;
 use filmtc_model::{CodeType, Counting, GroupFlags, Rate, Reel};
@@ -20,14 +20,14 @@ pub fn claw() -> Movement {
 
 /// Each type on the transport that it is meant for, with each source.
 pub fn every_shot() -> impl Iterator<Item = Shot> {
-    Source::ALL.iter().flat_map(|&source| {
+    PulseSource::ALL.iter().flat_map(|&source| {
         [Shot::new(claw(), source, B), Shot::new(Movement::Continuous, source, C)]
     })
 }
 
 /// The same, without the crystal, which cannot follow a change of speed.
 fn sensed_shots() -> impl Iterator<Item = Shot> {
-    every_shot().filter(|shot| shot.source != Source::Crystal)
+    every_shot().filter(|shot| shot.source != PulseSource::Crystal)
 }
 
 fn name(shot: &Shot) -> String {
@@ -114,7 +114,7 @@ fn a_tach_on_the_film_needs_no_table() {
     for (curve, quadrature) in [(0.0, true), (1.0, false)] {
         let mut movement = Claw::default();
         (movement.curve, movement.shutter, movement.delay) = (curve, 172.8, 10.0);
-        let source = if quadrature { Source::Quadrature } else { Source::TachDirection };
+        let source = if quadrature { PulseSource::Quadrature } else { PulseSource::TachDirection };
         let mut shot = Shot::new(Movement::Claw(movement), source, B);
         let mut tach = Tach::new(254, quadrature);
         tach.on_film = true;
@@ -127,7 +127,7 @@ fn a_tach_on_the_film_needs_no_table() {
 fn a_table_is_what_paces_a_claw() {
     let mut movement = Claw::default();
     (movement.curve, movement.shutter, movement.delay) = (1.0, 200.0, 250.0);
-    let mut shot = Shot::new(Movement::Claw(movement), Source::FramePulse, B);
+    let mut shot = Shot::new(Movement::Claw(movement), PulseSource::FramePulse, B);
     shot.frames = 6;
     assert!(shoot(&shot).track.words(B).is_empty(), "the harmonic table fits a cycloid");
 
@@ -140,9 +140,9 @@ fn a_table_is_what_paces_a_claw() {
 #[test]
 fn each_address_lands_beside_its_picture_at_any_distance() {
     for distance in [-127.5, -1.0, -0.4, 0.03, 0.99, 3.6, 127.9] {
-        for mut shot in every_shot().filter(|shot| shot.source != Source::TachDirection) {
+        for mut shot in every_shot().filter(|shot| shot.source != PulseSource::TachDirection) {
             let far = f64::abs(distance) > 10.0;
-            if !far || (shot.source, shot.code_type) == (Source::FramePulse, C) {
+            if !far || (shot.source, shot.code_type) == (PulseSource::FramePulse, C) {
                 (shot.distance, shot.frames) = (distance, 3);
                 shot.roll(24.0, 0.0, 0.0);
                 let footage = shoot(&shot);
@@ -158,7 +158,7 @@ fn each_address_lands_beside_its_picture_at_any_distance() {
 #[test]
 fn any_speed_from_1_to_150_fps_gets_the_same_exposure() {
     for (fps, clock_hz) in [(1.0, 100_000_000), (6.0, 12_000_000), (150.0, 12_000_000)] {
-        for mut shot in sensed_shots().filter(|shot| shot.source != Source::TachDirection) {
+        for mut shot in sensed_shots().filter(|shot| shot.source != PulseSource::TachDirection) {
             (shot.clock_hz, shot.frames, shot.exposure) = (clock_hz, 3, Some(1e-6));
             shot.roll(fps, 0.0, 0.0);
             let (least, most) = assert_complete(&shot, 3.0 * TICK).track.exposure.unwrap();
@@ -169,7 +169,7 @@ fn any_speed_from_1_to_150_fps_gets_the_same_exposure() {
 
 #[test]
 fn a_slow_ramp_keeps_every_word_and_an_even_exposure() {
-    let mut shot = Shot::new(Movement::Continuous, Source::Quadrature, C);
+    let mut shot = Shot::new(Movement::Continuous, PulseSource::Quadrature, C);
     shot.transport.speed = Speed::steady(12.0).hold(1.0).ramp(3.0, 96.0);
     shot.frames = 160;
     let (least, most) = assert_complete(&shot, 5.0 * TICK).track.exposure.unwrap();
@@ -178,7 +178,7 @@ fn a_slow_ramp_keeps_every_word_and_an_even_exposure() {
 
 #[test]
 fn too_long_an_exposure_is_reported() {
-    let mut shot = Shot::new(claw(), Source::FramePulse, B);
+    let mut shot = Shot::new(claw(), PulseSource::FramePulse, B);
     (shot.exposure, shot.frames) = (Some(15e-6), 1);
     assert!(shoot(&shot).clipped > 0);
 }
@@ -211,7 +211,7 @@ fn run_up_and_run_down_give_right_words_or_none() {
 
 #[test]
 fn a_take_at_sync_speed_waits_for_it() {
-    let mut shot = Shot::new(Movement::Continuous, Source::Quadrature, C);
+    let mut shot = Shot::new(Movement::Continuous, PulseSource::Quadrature, C);
     shot.frames = 32;
     shot.roll(24.0, 2.0, 0.0);
     let eager = pictures(&shot, &shoot(&shot))[0];
@@ -229,8 +229,8 @@ fn a_missed_or_doubled_pulse_costs_a_few_words_and_moves_none() {
     for mut shot in sensed_shots() {
         shot.frames = 10;
         let lines: &[Line] = match shot.source {
-            Source::FramePulse => &[Line::Frame],
-            Source::Quadrature => &[Line::Frame, Line::A, Line::B],
+            PulseSource::FramePulse => &[Line::Frame],
+            PulseSource::Quadrature => &[Line::Frame, Line::A, Line::B],
             _ => &[Line::Frame, Line::A],
         };
         for &line in lines {
@@ -251,7 +251,7 @@ fn a_missed_or_doubled_pulse_costs_a_few_words_and_moves_none() {
 
 #[test]
 fn an_index_puts_a_wrong_tach_count_right() {
-    let mut shot = Shot::new(Movement::Continuous, Source::TachDirection, C);
+    let mut shot = Shot::new(Movement::Continuous, PulseSource::TachDirection, C);
     // Four pulses in a row are too many to make up.
     shot.sensors.faults = vec![Fault::Missed(Line::A, 10.3 / 24.0); 4];
     shot.frames = 10;
@@ -293,7 +293,7 @@ fn film_that_rocks_back_keeps_its_count() {
 #[test]
 fn with_one_pulse_a_frame_even_a_short_stop_ends_the_take() {
     // The pulse that is lost as the motor stops leaves no trace.
-    let mut shot = Shot::new(claw(), Source::FramePulse, B);
+    let mut shot = Shot::new(claw(), PulseSource::FramePulse, B);
     shot.transport.speed =
         Speed::steady(24.0).hold(0.6).ramp(0.25, 0.0).hold(0.25).ramp(0.25, 24.0);
     (shot.sensors.faults, shot.frames) = (vec![Fault::Missed(Line::Frame, 0.7)], 26);
@@ -324,7 +324,7 @@ fn each_take_starts_from_the_clock_or_carries_on() {
     for (mode, switched) in
         [(CountMode::TimeOfDay, true), (CountMode::TimeOfDay, false), (CountMode::RecordRun, true)]
     {
-        let mut shot = Shot::new(claw(), Source::FramePulse, B);
+        let mut shot = Shot::new(claw(), PulseSource::FramePulse, B);
         let stop = Speed::steady(24.0).hold(0.6).ramp(0.25, 0.0);
         shot.transport.speed = stop.hold(1.75).ramp(0.25, 24.0);
         shot.pauses.extend(switched.then_some(0.6..2.6));
@@ -368,7 +368,7 @@ fn a_print_holds_its_reel_number_until_picture_start() {
 #[test]
 fn a_print_that_is_cued_before_the_head_locks_stays_blank() {
     for leader in 0..3 {
-        let mut shot = Shot::new(Movement::Continuous, Source::FramePulse, C);
+        let mut shot = Shot::new(Movement::Continuous, PulseSource::FramePulse, C);
         (shot.count_mode, shot.leader, shot.frames) = (CountMode::Print, leader, 10);
         shot.roll(24.0, 0.2, 0.0);
         assert_eq!(shoot(&shot).track, Default::default());
@@ -380,7 +380,7 @@ fn a_print_that_is_cued_while_a_spark_stands_in_for_a_pulse_is_spoiled() {
     for movement in [claw(), Movement::Continuous] {
         for spark in [4.3, 4.5, 4.68, 4.7, 4.72] {
             // Pulse 4 is missed, and the cue for picture 5 comes at about 4.7 turns.
-            let mut shot = Shot::new(movement, Source::FramePulse, B);
+            let mut shot = Shot::new(movement, PulseSource::FramePulse, B);
             (shot.count_mode, shot.leader, shot.frames) = (CountMode::Print, 5, 12);
             let [missed, spark] = [3.5, spark].map(|angle| shot.transport.time_of(angle).unwrap());
             shot.sensors.faults =
@@ -393,7 +393,7 @@ fn a_print_that_is_cued_while_a_spark_stands_in_for_a_pulse_is_spoiled() {
 
 #[test]
 fn a_print_keeps_its_count_through_a_stop() {
-    let mut shot = Shot::new(Movement::Continuous, Source::FramePulse, C);
+    let mut shot = Shot::new(Movement::Continuous, PulseSource::FramePulse, C);
     shot.transport.speed = Speed::steady(24.0).hold(0.6).ramp(0.3, 0.0).hold(3.0).ramp(0.4, 24.0);
     (shot.count_mode, shot.frames) = (CountMode::Print, 28);
     let words = shoot(&shot).track.words(C);
@@ -406,7 +406,7 @@ fn a_print_keeps_its_count_through_a_stop() {
 
 #[test]
 fn slate_entries_take_turns() {
-    let mut shot = Shot::new(claw(), Source::FramePulse, B);
+    let mut shot = Shot::new(claw(), PulseSource::FramePulse, B);
     let entries = [Entry::Scene("12AB".parse().unwrap()), Entry::Take("3".parse().unwrap())];
     (shot.slate, shot.flags, shot.frames) =
         (entries.into_iter().collect(), GroupFlags::RP135.into(), 5);
@@ -426,7 +426,7 @@ fn a_transport_that_cannot_exist_is_refused() {
         |shot| shot.sensors.jitter = f64::INFINITY,
     ];
     for (number, edit) in edits.into_iter().enumerate() {
-        let mut shot = Shot::new(Movement::Continuous, Source::FramePulse, CodeType::C);
+        let mut shot = Shot::new(Movement::Continuous, PulseSource::FramePulse, CodeType::C);
         edit(&mut shot);
         let error = shot.shoot(&Engine::Model, |_| {}).err();
         assert!(matches!(error, Some(ShotError::Impossible)), "{number}: {error:?}");

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use filmtc_gateware::head::parts::{Follower, Pacer, Placer, SpeedGauge};
+use filmtc_gateware::head::parts::{Placer, ShaftTracker, SpeedGauge, TickMarker};
 use filmtc_model::cores::head::{Distance, MotionTable, MotionTableError, Stroke};
 use filmtc_sim::{Bench, Engine, Error};
 use rand::Rng;
@@ -11,17 +11,17 @@ use crate::common::rng;
 use crate::{on_every_engine, on_the_quick_engines, strobes, times};
 
 on_every_engine!(
-    follower_chosen,
-    follower_random,
-    follower_spaces_its_ticks,
-    pacer,
+    tracker_chosen,
+    tracker_random,
+    tracker_spaces_its_ticks,
+    marker,
     placer,
     speed_gauge
 );
-on_the_quick_engines!(follower_starts_afresh, follower_random_at_rest);
+on_the_quick_engines!(tracker_starts_afresh, tracker_random_at_rest);
 
 /// A pulse at `cycle`, as the judge would pass it on after intervals of `before` and `last` cycles.
-fn pulse(bench: &mut Bench<Follower>, cycle: u64, pulses: u8, [before, last]: [u64; 2]) {
+fn pulse(bench: &mut Bench<ShaftTracker>, cycle: u64, pulses: u8, [before, last]: [u64; 2]) {
     let trend = (512.0 * (1.0 - last as f64 / before as f64)).floor();
     let timed = (-64.0..64.0).contains(&trend);
     bench.strobe(cycle, |i| &mut i.pulse).at(cycle, move |i| {
@@ -32,7 +32,7 @@ fn pulse(bench: &mut Bench<Follower>, cycle: u64, pulses: u8, [before, last]: [u
 }
 
 /// Pulses from `home` on, with these intervals after it. Returns their cycles.
-fn turn(bench: &mut Bench<Follower>, home: u64, pulses: u8, intervals: &[u64]) -> Vec<u64> {
+fn turn(bench: &mut Bench<ShaftTracker>, home: u64, pulses: u8, intervals: &[u64]) -> Vec<u64> {
     bench.strobe(home, |i| &mut i.home).at(home, |i| i.aligned = true);
     let (mut cycles, mut last) = (vec![home], intervals[0]);
     pulse(bench, home, pulses, [last; 2]);
@@ -48,9 +48,9 @@ fn turn(bench: &mut Bench<Follower>, home: u64, pulses: u8, intervals: &[u64]) -
     cycles
 }
 
-pub fn follower_chosen(engine: &Engine) -> Result<(), Error> {
+pub fn tracker_chosen(engine: &Engine) -> Result<(), Error> {
     // A turn of 16 pulses takes 80,000 cycles. Pulse 9 is a tenth late, and pulse 10 on time.
-    let (mut bench, mut intervals) = (Bench::<Follower>::new(()), [5000; 28]);
+    let (mut bench, mut intervals) = (Bench::<ShaftTracker>::new(()), [5000; 28]);
     (intervals[8], intervals[9]) = (5500, 4500);
     turn(&mut bench, 5000, 16, &intervals);
     bench.toggle([97_000, 101_000], |i| &mut i.doubt);
@@ -71,10 +71,10 @@ pub fn follower_chosen(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn follower_starts_afresh(engine: &Engine) -> Result<(), Error> {
+pub fn tracker_starts_afresh(engine: &Engine) -> Result<(), Error> {
     // Each interval is 4% shorter than the last, from the fourth on.
     let intervals: Vec<u64> = (0..10).map(|n| (2e5 * 0.96_f64.powi(0.max(n - 3))) as u64).collect();
-    let mut bench = Bench::<Follower>::new(());
+    let mut bench = Bench::<ShaftTracker>::new(());
     let pulses = turn(&mut bench, 100, 1, &intervals);
     bench.at(0, |i| (i.mark, i.still) = (2000, true));
     // In the last frame, the film moves from the start.
@@ -106,8 +106,8 @@ fn wandering(rng: &mut impl Rng, usual: f64, wander: f64, count: usize) -> Vec<u
     (0..count).map(|_| next()).collect()
 }
 
-pub fn follower_random(engine: &Engine) -> Result<(), Error> {
-    let (mut bench, mut rng) = (Bench::<Follower>::new(()), rng(4));
+pub fn tracker_random(engine: &Engine) -> Result<(), Error> {
+    let (mut bench, mut rng) = (Bench::<ShaftTracker>::new(()), rng(4));
     let (mut cycle, scale) = (20, if *engine == Engine::Rtl { 1 } else { 12 });
     bench.strobe(5, |i| &mut i.pulse);
     for (pulses, count) in [(254, 150), (128, 60), (100, 50), (33, 25), (3, 2), (0, 3), (200, 40)] {
@@ -132,8 +132,8 @@ pub fn follower_random(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn follower_random_at_rest(engine: &Engine) -> Result<(), Error> {
-    let (mut bench, mut rng) = (Bench::<Follower>::new(()), rng(16));
+pub fn tracker_random_at_rest(engine: &Engine) -> Result<(), Error> {
+    let (mut bench, mut rng) = (Bench::<ShaftTracker>::new(()), rng(16));
     let intervals: Vec<u64> = [0.005, 0.015, 0.03, 0.09]
         .into_iter()
         .flat_map(|wander| wandering(&mut rng, 90_000.0, wander, 90))
@@ -153,9 +153,9 @@ pub fn follower_random_at_rest(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn follower_spaces_its_ticks(engine: &Engine) -> Result<(), Error> {
+pub fn tracker_spaces_its_ticks(engine: &Engine) -> Result<(), Error> {
     // A step takes two cycles, and the mark hovers round the one that is being made.
-    let (mut bench, mut rng) = (Bench::<Follower>::new(()), rng(11));
+    let (mut bench, mut rng) = (Bench::<ShaftTracker>::new(()), rng(11));
     bench
         .at(0, |i| (i.pulses, i.aligned) = (16, true))
         .strobe(0, |i| &mut i.pulse)
@@ -169,9 +169,9 @@ pub fn follower_spaces_its_ticks(engine: &Engine) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn pacer(engine: &Engine) -> Result<(), Error> {
+pub fn marker(engine: &Engine) -> Result<(), Error> {
     let table = MotionTable::default();
-    let (mut bench, mut rng) = (Bench::<Pacer>::new(table.clone()), rng(5));
+    let (mut bench, mut rng) = (Bench::<TickMarker>::new(table.clone()), rng(5));
     strobes(&mut bench, (1..=4 * 1280).map(|tick| 8 * tick), |i| &mut i.tick);
     bench.at(8 * 1280, |i| i.use_table = true);
     for cycle in times(&mut rng, 2..20, 16 * 1280).into_iter().map(|cycle| cycle + 16 * 1280) {

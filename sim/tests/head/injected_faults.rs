@@ -28,8 +28,8 @@ fn in_the_head() {
         "backlash",
         "judge",
         "finder",
-        "follower",
-        "pacer",
+        "tracker",
+        "marker",
         "placer",
         "gauge",
         "latch",
@@ -103,22 +103,22 @@ fn in_the_head_frameline_finder() {
 
 #[test]
 #[ignore = "needs Verilator"]
-fn in_the_head_follower() {
-    let rigs = alone::<Follower>(&[
-        following::follower_chosen,
-        following::follower_random,
-        following::follower_spaces_its_ticks,
-        following::follower_starts_afresh,
-        following::follower_random_at_rest,
+fn in_the_head_shaft_tracker() {
+    let rigs = alone::<ShaftTracker>(&[
+        following::tracker_chosen,
+        following::tracker_random,
+        following::tracker_spaces_its_ticks,
+        following::tracker_starts_afresh,
+        following::tracker_random_at_rest,
     ]);
-    inject("head-follower", &[], &rigs);
+    inject("head-shaft-tracker", &[], &rigs);
 }
 
 #[test]
 #[ignore = "needs Verilator"]
-fn in_the_head_pacer() {
-    let rigs = alone::<Pacer>(&[following::pacer]);
-    inject("head-pacer", &[], &rigs);
+fn in_the_head_tick_marker() {
+    let rigs = alone::<TickMarker>(&[following::marker]);
+    inject("head-tick-marker", &[], &rigs);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use filmtc_gateware::head::parts::{
     Backlash, Debouncer, FramelineFinder, Pickup, PulseSelector, Watchdog,
 };
-use filmtc_model::cores::head::{self as model, Source};
+use filmtc_model::cores::head::{self as model, PulseSource};
 use filmtc_sim::{Bench, Engine, Error};
 use rand::Rng;
 
@@ -38,7 +38,7 @@ pub fn pickup(engine: &Engine) -> Result<(), Error> {
 
 pub fn selector(engine: &Engine) -> Result<(), Error> {
     let mut bench = Bench::<PulseSelector>::new(());
-    bench.at(0, |i| i.source = Source::Quadrature.code());
+    bench.at(0, |i| i.source = PulseSource::Quadrature.code());
     // Two cycles with A leading, and then one back.
     bench.toggle([10, 30, 50, 70, 100, 120], |i| &mut i.tach_a);
     bench.toggle([20, 40, 60, 80, 90, 110], |i| &mut i.tach_b);

@@ -1,6 +1,8 @@
 //! Faults in the cores that keep the time and the slate, and talk to a host.
 
-use filmtc_gateware::host::{Link, Slate, TimeOfDay};
+use filmtc_gateware::clock::TimeOfDay;
+use filmtc_gateware::link::Link;
+use filmtc_gateware::write::Slate;
 
 use crate::injector::{Bench, Rig, inject};
 use crate::{link, report_format, slate, time_of_day};
@@ -57,7 +59,7 @@ fn in_the_slate() {
 fn in_the_time_of_day() {
     inject(
         "time-of-day",
-        &["counter", "follower$counter"],
+        &["counter", "guard$counter"],
         &[Rig::of::<TimeOfDay>(&time_of_day::config(time_of_day::SLOW), "", TIME_OF_DAY)],
     );
 }

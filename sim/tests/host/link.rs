@@ -1,9 +1,9 @@
 //! The board's end of the serial protocol.
 
-use filmtc_gateware::host::Link;
+use filmtc_gateware::link::Link;
 use filmtc_model::Word;
-use filmtc_model::cores::host::{LinkConfig, LinkOutputs};
-use filmtc_model::host::{Access, Format, Map, Message, Register, Report, Settings};
+use filmtc_model::cores::link::{LinkConfig, LinkOutputs};
+use filmtc_model::host::{Access, Format, Map, Message, Register, Settings, WordReport};
 use filmtc_sim::{Bench, Engine, Error, Trace};
 use rand::Rng;
 
@@ -41,7 +41,7 @@ fn writes(trace: &Trace<LinkOutputs>) -> Vec<(u8, u32)> {
     trace.strobes(|outputs| outputs.write).iter().map(|(_, at)| (at.number, at.data)).collect()
 }
 
-fn offer(bench: &mut Bench<Link>, cycle: u64, report: Report) {
+fn offer(bench: &mut Bench<Link>, cycle: u64, report: WordReport) {
     bench.strobe(cycle, |inputs| &mut inputs.report).at(cycle, move |inputs| {
         (inputs.report_time, inputs.report_user) =
             (report.word.time_bits(), report.word.user_bits().0);
@@ -79,7 +79,7 @@ pub fn refuses_what_it_does_not_know_and_ignores_an_echo(engine: &Engine) -> Res
     let access = Access { register: 8, tag: 8, value: 5 };
     let foreign = |version, kind| Message::Foreign { version, kind, access };
     let echoes =
-        [Message::Value(access), Message::Refused(access), Message::Report(Report::default())];
+        [Message::Value(access), Message::Refused(access), Message::Report(WordReport::default())];
     for request in [write(0, 5), write(9, 5), write(10, 5), foreign(2, 1), foreign(1, 3)]
         .into_iter()
         .chain(echoes)
@@ -166,12 +166,12 @@ pub fn ignores_a_request_that_ends_before_the_last_answer_has_gone(
 ) -> Result<(), Error> {
     let (mut bench, mut line) = bench();
     // The report keeps the first answer waiting.
-    offer(&mut bench, 100 * PERIOD, Report::default());
+    offer(&mut bench, 100 * PERIOD, WordReport::default());
     line.send(&mut bench, write(8, 1).bytes());
     line.ask(&mut bench, write(8, 2));
     let trace = bench.check(engine)?;
     assert_eq!(writes(&trace), [(8, 1)]);
-    assert_eq!(messages(&trace), [Message::Report(Report::default()), value(8, 1)]);
+    assert_eq!(messages(&trace), [Message::Report(WordReport::default()), value(8, 1)]);
     Ok(())
 }
 
@@ -182,7 +182,7 @@ pub fn counts_the_words_that_it_loses(engine: &Engine) -> Result<(), Error> {
     for count in 0..60 {
         cycle += rng.gen_range(2..350 * PERIOD);
         let detail = rng.gen_range(0..1 << 15);
-        offered.push(Report { word: Word(rng.r#gen()), detail, start: rng.r#gen(), count });
+        offered.push(WordReport { word: Word(rng.r#gen()), detail, start: rng.r#gen(), count });
         offer(&mut bench, cycle, offered[count as usize]);
     }
     let mut asked = 0;
@@ -208,7 +208,7 @@ pub fn counts_the_words_that_it_loses(engine: &Engine) -> Result<(), Error> {
 pub fn takes_a_report_as_soon_as_the_last_is_on_its_stop_bit(engine: &Engine) -> Result<(), Error> {
     let (mut bench, _) = bench();
     for cycle in 0..300 * PERIOD {
-        offer(&mut bench, cycle, Report { start: cycle as u32, ..Report::default() });
+        offer(&mut bench, cycle, WordReport { start: cycle as u32, ..WordReport::default() });
     }
     let trace = bench.until(540 * PERIOD).check(engine)?;
     let [Message::Report(first), Message::Report(second)] = messages(&trace)[..] else {
@@ -241,7 +241,7 @@ pub fn random_traffic(engine: &Engine) -> Result<(), Error> {
         bench.at(rng.gen_range(0..line.cycle as u64), move |inputs| inputs.status = status);
     }
     for _ in 0..40 {
-        let report = Report { word: Word(rng.r#gen()), ..Report::default() };
+        let report = WordReport { word: Word(rng.r#gen()), ..WordReport::default() };
         offer(&mut bench, rng.gen_range(0..line.cycle as u64), report);
     }
     let made = writes(&bench.check(engine)?);

@@ -56,8 +56,8 @@ impl CycleModel for Expected {
 
 // rust-hdl's prelude would clash with `ports!`.
 pub mod block {
-    use filmtc_gateware::host::ReportFormat;
     use filmtc_gateware::impl_core;
+    use filmtc_gateware::link::ReportFormat;
     use rust_hdl::prelude::*;
 
     #[derive(LogicBlock, Default)]

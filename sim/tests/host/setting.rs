@@ -1,7 +1,7 @@
 //! One word of a setting.
 
-use filmtc_gateware::host::parts::Setting;
-use filmtc_model::cores::host::parts::SettingConfig;
+use filmtc_gateware::link::parts::Setting;
+use filmtc_model::cores::link::parts::SettingConfig;
 use filmtc_model::host::{Format, Map, Register, Settings};
 use filmtc_sim::{Bench, Engine, Error};
 use rand::Rng;

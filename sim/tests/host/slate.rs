@@ -1,9 +1,9 @@
 //! RP 135 entries that take turns.
 
-use filmtc_gateware::host::Slate;
+use filmtc_gateware::write::Slate;
 use filmtc_model::UserBits;
 use filmtc_model::cores::Ports;
-use filmtc_model::cores::host::SlateInputs;
+use filmtc_model::cores::write::SlateInputs;
 use filmtc_model::rp135::{self, Entry, ShotFlags, checksum_holds};
 use filmtc_sim::{Bench, Engine, Error};
 use rand::Rng;

@@ -1,7 +1,7 @@
 //! The time-of-day clock. Words are given at the core's ports, as a reader would report them.
 
-use filmtc_gateware::host::TimeOfDay;
-use filmtc_model::cores::host::{TimeOfDayConfig, TimeOfDayInputs as Inputs, TimeOfDayOutputs};
+use filmtc_gateware::clock::TimeOfDay;
+use filmtc_model::cores::clock::{TimeOfDayConfig, TimeOfDayInputs as Inputs, TimeOfDayOutputs};
 use filmtc_model::host::Trim;
 use filmtc_model::{Address, Counting, Rate};
 use filmtc_sim::{Bench, Engine, Error, Trace};

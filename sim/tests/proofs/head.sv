@@ -37,7 +37,7 @@ module proof (
         count_mode, rate, group_flags, tach_pulses, distance, table_index, fraction, table_entry,
         exposure, clock_address, start_address, user_bits} = anything;
 `endif
-    (* drives = "pacer.marks.read_data" *) wire [15:0] mark = any_mark;
+    (* drives = "marker.marks.read_data" *) wire [15:0] mark = any_mark;
 
     // A line changes as wished, unless it has just changed. `past` has the last 8 cycles of all three.
     reg [23:0] past = 0;

@@ -63,7 +63,7 @@ fn the_led_is_dark_unless_the_film_moves_forward() {
     };
     proof.assert_sound();
     proof.assert_catches("run & forward & locked", "run & locked");
-    proof.assert_catches("follower$overdue = watchdog$overdue", "follower$overdue = 1'b0");
+    proof.assert_catches("tracker$overdue = watchdog$overdue", "tracker$overdue = 1'b0");
 }
 
 #[test]

@@ -62,7 +62,7 @@ fn a_row_is_twelve_quarter_bits_around_the_time_less_their_mean() {
 fn after_a_late_edge(height: f32, step: f64, strength: f32) -> [f64; 5] {
     let samples: Vec<_> = (0..200).map(|at| if at < 102 { -height } else { height }).collect();
     let history = history(&samples);
-    let mut follower = Follower {
+    let mut lock = PhaseLock {
         signal: history.octave(0),
         detector: &DETECTORS[STEPS.detector],
         gains: Gains([0.75, 0.375, 0.3]),
@@ -72,9 +72,9 @@ fn after_a_late_edge(height: f32, step: f64, strength: f32) -> [f64; 5] {
         steps: 8.0..128.0,
         strength,
     };
-    let boundary = follower.next().unwrap();
+    let boundary = lock.next().unwrap();
     assert_near(boundary.value, 0.875 * height, 1e-5);
-    [boundary.time, follower.time, follower.step, follower.growth, follower.strength.into()]
+    [boundary.time, lock.time, lock.step, lock.growth, lock.strength.into()]
 }
 
 #[test]

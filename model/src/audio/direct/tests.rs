@@ -44,7 +44,7 @@ fn logged(edges: &[f64]) -> Direct<EdgeReader> {
     let mut direct = Direct::new(model());
     for (number, &time) in edges.iter().enumerate() {
         direct.times[number % LOG] = ticks(time);
-        direct.cycles[number % LOG] = direct.gear.edge(ticks(time));
+        direct.cycles[number % LOG] = direct.scale.edge(ticks(time));
     }
     direct.count = edges.len();
     direct
@@ -91,7 +91,7 @@ fn a_word_has_the_level_of_the_block_that_holds_its_49th_edge() {
 fn a_word_is_given_only_once_the_core_has_run_through_the_cycle_that_reports_it() {
     let found = found(7, KINDS[0]);
     let mut direct = logged(&edges(&found, 100.0, 4.0));
-    let until = direct.gear.wait(ticks(421.0));
+    let until = direct.scale.wait(ticks(421.0));
     for (reported, given) in [(until, false), (until - 1, true)] {
         direct.waiting[0] = Some(cores::Reading { reported, ..found });
         assert_eq!(direct.next_word().is_some(), given);
@@ -106,7 +106,7 @@ fn a_block_waits_for_its_closing_edge_until_that_is_a_bit_late() {
     for (late, given) in [(0.0, false), (0.8, false), (1.2, true)] {
         let mut direct = logged(open);
         direct.waiting[0] = Some(cores::Reading { start: direct.cycles[3000 % LOG], ..found });
-        direct.gear.wait(ticks(end + 4.0 * late));
+        direct.scale.wait(ticks(end + 4.0 * late));
         assert_eq!(direct.next_word().is_some(), given, "{late}");
     }
 }

@@ -2,7 +2,7 @@
 
 use super::std::vec::Vec;
 use crate::check::specimen::{Precision, Span, Specimen};
-use crate::check::{BreakKind, Event, Framelines, Judge, Report, Run};
+use crate::check::{BreakKind, Event, Framelines, Judge, RuleReport, Run};
 use crate::{CodeType, Counting, FlagLayout, Flags, UserBits, Word};
 
 /// A bit whose edges do not lie whole samples apart.
@@ -98,7 +98,7 @@ impl Drawn {
 }
 
 pub struct Judged {
-    pub report: Report,
+    pub report: RuleReport,
     pub events: Vec<Event>,
 }
 

@@ -1,10 +1,10 @@
 //! From margins to verdicts.
 
 use crate::check::report::Outcome;
-use crate::check::{Margin, Place, Report, Rule, Tally, Verdict};
+use crate::check::{Margin, Place, Rule, RuleReport, Tally, Verdict};
 
 fn tally(rule: Rule, margins: &[(f64, f64)]) -> Tally {
-    let mut report = Report::default();
+    let mut report = RuleReport::default();
     for (number, &(value, doubt)) in margins.iter().enumerate() {
         let place = Place { position: number as f64, address: None };
         report.note(rule, Outcome::Measured(Margin::new(value, doubt)), place);

@@ -1,6 +1,6 @@
 //! A print's picture start signal, and whether it can be placed.
 
-use super::take::TakeInputs;
+use super::take_ports::TakeInputs;
 
 /// Remembers that `picture_start` has risen, and whether it is known which frame that meant.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

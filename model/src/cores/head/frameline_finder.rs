@@ -21,7 +21,7 @@ crate::shared_ports! {
         index: bool,
         /// Whether to heed `index`. Otherwise the first pulse after `align` is a frameline.
         indexed: bool,
-        /// The [`Source`](super::Source).
+        /// The [`PulseSource`](super::PulseSource).
         source: u8 [2],
         /// Forward and reverse are exchanged.
         invert_direction: bool,

@@ -1,19 +1,17 @@
 //! The film head, which follows the film and exposes it.
 //!
-//! [`Head`] is the model. [`Source`], [`CountMode`], [`Distance`] and [`MotionTable`] give the
+//! [`Head`] is the model. [`PulseSource`], [`CountMode`], [`Distance`] and [`MotionTable`] give the
 //! values for its setting ports.
 
 mod backlash;
 mod beats;
 mod cue;
 mod debouncer;
-mod follower;
+mod film_head;
 mod forecast;
 mod frameline_finder;
-mod glide;
 mod lamp;
 mod motion_table;
-mod pacer;
 mod pickup;
 mod placer;
 mod ports;
@@ -22,18 +20,25 @@ mod pulse_path;
 mod pulse_selector;
 mod setting_latch;
 mod settings;
+mod shaft_tracker;
 mod speed_gauge;
+mod steady_steps;
 mod stopwatch;
 mod take;
+mod take_ports;
+mod tick_marker;
 mod watchdog;
-mod whole;
 
 use super::parked;
 
+pub use film_head::{Head, HeadConfig};
 pub use motion_table::{MotionTable, MotionTableError, Stroke};
 pub use ports::{HeadInputs, HeadOutputs};
-pub use settings::{CountMode, Distance, DistanceError, Source};
-pub use whole::{Head, HeadConfig};
+pub use settings::{CountMode, Distance, DistanceError, PulseSource};
+
+/// Another name for [`PulseSource`].
+#[doc(no_inline)]
+pub use PulseSource as Source;
 
 /// The parts of the head, from the pins to the LED.
 ///
@@ -44,8 +49,8 @@ pub use whole::{Head, HeadConfig};
 /// | `Backlash` | which pulses bring new film |
 /// | `PulseJudge` | which are real, and which are missing |
 /// | `FramelineFinder` | which is the frameline |
-/// | `Follower` | the shaft's angle between pulses |
-/// | `Pacer` | the film's position at that angle |
+/// | `ShaftTracker` | the shaft's angle between pulses |
+/// | `TickMarker` | the film's position at that angle |
 /// | `Placer` | where the framelines are, at the gate and at the head |
 /// | `SpeedGauge`, `SettingLatch`, `Take` | which frames get words, and their addresses |
 /// | `Lamp` | when the LED may light |
@@ -55,17 +60,18 @@ pub use whole::{Head, HeadConfig};
 pub mod parts {
     pub use super::backlash::{Backlash, BacklashInputs, BacklashOutputs};
     pub use super::debouncer::{Debouncer, DebouncerInputs, DebouncerOutputs};
-    pub use super::follower::{Follower, FollowerInputs, FollowerOutputs};
     pub use super::frameline_finder::{FinderInputs, FinderOutputs, FramelineFinder};
     pub use super::lamp::{Lamp, LampInputs, LampOutputs};
-    pub use super::pacer::{Pacer, PacerInputs, PacerOutputs};
     pub use super::pickup::{Pickup, PickupInputs, PickupOutputs};
     pub use super::placer::{Placer, PlacerInputs, PlacerOutputs};
     pub use super::pulse_judge::{JudgeInputs, JudgeOutputs, PulseJudge};
     pub use super::pulse_selector::{PulseSelector, PulseSelectorInputs, PulseSelectorOutputs};
     pub use super::setting_latch::{SettingLatch, SettingLatchInputs, SettingLatchOutputs};
+    pub use super::shaft_tracker::{ShaftTracker, TrackerInputs, TrackerOutputs};
     pub use super::speed_gauge::{SpeedGauge, SpeedGaugeInputs, SpeedGaugeOutputs};
-    pub use super::take::{Take, TakeInputs, TakeOutputs};
+    pub use super::take::Take;
+    pub use super::take_ports::{TakeInputs, TakeOutputs};
+    pub use super::tick_marker::{MarkerInputs, MarkerOutputs, TickMarker};
     pub use super::watchdog::{Watchdog, WatchdogInputs, WatchdogOutputs};
 }
 

@@ -49,7 +49,7 @@ impl Placer {
     /// The ticks by which a type C word trails its frameline.
     ///
     /// RP 136 4.1.6 lets a word start up to half a frame late, but never early. This is a little
-    /// more than a locked [`Follower`](super::parts::Follower) can be ahead of the film.
+    /// more than a locked [`ShaftTracker`](super::parts::ShaftTracker) can be ahead of the film.
     pub const TYPE_C_LAG: u32 = 24;
     /// The ticks from a frameline to a type B block.
     pub const GAP_TICKS: u32 = track::GAP_CELLS * 2 * track::ticks_per_half(CodeType::B);

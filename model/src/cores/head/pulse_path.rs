@@ -6,7 +6,7 @@ use super::parts::{
     PulseJudge, PulseSelector, PulseSelectorInputs, PulseSelectorOutputs, Watchdog, WatchdogInputs,
 };
 use super::parts::{BacklashOutputs, FinderOutputs, JudgeOutputs};
-use super::{HeadInputs, Source};
+use super::{HeadInputs, PulseSource};
 use crate::cores::NEVER;
 
 /// What the path is told, beyond the head's own ports.
@@ -14,7 +14,7 @@ use crate::cores::NEVER;
 pub(super) struct Context {
     pub run: bool,
     pub print: bool,
-    /// Strobe: the follower has dropped a pulse.
+    /// Strobe: the tracker has dropped a pulse.
     pub dropped: bool,
 }
 
@@ -95,7 +95,7 @@ impl PulsePath {
         let judged =
             self.judge.step(cycle, JudgeInputs { pulse: film.advance, pulses, run, print, forget });
 
-        let tach = Source::from_code(source).is_tach();
+        let tach = PulseSource::from_code(source).is_tach();
         let counted = FinderInputs {
             pulse: judged.advance,
             missed: judged.missed,

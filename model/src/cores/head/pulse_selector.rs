@@ -1,12 +1,12 @@
 //! The chosen source, turned into pulses and a direction.
 
-use super::Source;
+use super::PulseSource;
 use crate::cores::{CycleModel, Delay};
 
 crate::shared_ports! {
     /// The inputs of [`PulseSelector`].
     pub struct PulseSelectorInputs {
-        /// The [`Source`].
+        /// The [`PulseSource`].
         source: u8 [2],
         /// Exchanges forward and reverse.
         invert_direction: bool,
@@ -54,15 +54,15 @@ impl CycleModel for PulseSelector {
         let (a, b) = (inputs.tach_a, inputs.tach_b != inputs.invert_direction);
         let [was_frame, was_a, was_b] = core::mem::replace(&mut self.lines, [inputs.frame, a, b]);
         let index = inputs.frame && !was_frame;
-        let (pulse, reverse) = match Source::from_code(inputs.source) {
-            Source::Crystal => (inputs.crystal, b),
+        let (pulse, reverse) = match PulseSource::from_code(inputs.source) {
+            PulseSource::Crystal => (inputs.crystal, b),
             // The edge that rises going forward falls going back.
-            Source::FramePulse => (inputs.frame != was_frame && inputs.frame != b, b),
-            Source::TachDirection => (a != was_a && a != b, b),
+            PulseSource::FramePulse => (inputs.frame != was_frame && inputs.frame != b, b),
+            PulseSource::TachDirection => (a != was_a && a != b, b),
             // Going forward, A moves away from B and B follows.
-            Source::Quadrature if a != was_a => (!b, a == b),
-            Source::Quadrature if b != was_b => (false, a != b),
-            Source::Quadrature => (false, self.reverse),
+            PulseSource::Quadrature if a != was_a => (!b, a == b),
+            PulseSource::Quadrature if b != was_b => (false, a != b),
+            PulseSource::Quadrature => (false, self.reverse),
         };
         self.reverse = reverse;
         self.outputs.step(cycle, PulseSelectorOutputs { pulse, reverse, index })

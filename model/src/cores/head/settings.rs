@@ -7,7 +7,7 @@ use crate::track::TICKS_PER_FRAME;
 /// Where the head learns how the film moves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Source {
+pub enum PulseSource {
     /// The framelines of the time-of-day clock. The transport must be locked to the same clock.
     #[default]
     Crystal,
@@ -19,7 +19,7 @@ pub enum Source {
     TachDirection,
 }
 
-impl Source {
+impl PulseSource {
     /// Every source, in the order of their codes.
     pub const ALL: &[Self] =
         &[Self::Crystal, Self::FramePulse, Self::Quadrature, Self::TachDirection];

@@ -1,4 +1,4 @@
-//! The cores that read code.
+//! Models of the cores that read code.
 
 mod config;
 mod decoder;

@@ -1,10 +1,11 @@
 //! The ancillary time code inserter.
 
-use super::{Raster, RasterOutputs, StreamInputs, StreamOutputs, block_on, block_words};
+use super::inserter_inputs::inserter_inputs;
+use super::{Raster, RasterOutputs, StreamInputs, StreamOutputs};
 use crate::cores::CycleModel;
 use crate::rp201::atc::{FLAG, Origin, Packet, WORDS};
 
-crate::shared_ports! {
+inserter_inputs! {
     /// The inputs of the packet inserter. All but `video` are taken in the cycle after each
     /// timing reference.
     pub struct AtcInserterInputs {
@@ -18,18 +19,6 @@ crate::shared_ports! {
         line: u8 [5],
         /// Insert after the SAV, in the vertical ancillary space, and not after the EAV.
         vertical: bool,
-        /// The time bits of the video block.
-        video_time: u32 [32],
-        /// Its user bits.
-        video_user: u32 [32],
-        /// The time bits of the film block.
-        film_time: u32 [32],
-        /// Its user bits.
-        film_user: u32 [32],
-        /// The time bits of the production block.
-        production_time: u32 [32],
-        /// Its user bits.
-        production_user: u32 [32],
     }
 }
 
@@ -105,8 +94,7 @@ impl CycleModel for AtcInserter {
     fn step(&mut self, cycle: u64, inputs: &AtcInserterInputs) -> StreamOutputs {
         let at = self.raster.step(cycle, &StreamInputs { video: inputs.video });
         if at.position == 0 {
-            let words = block_words!(inputs);
-            let block = block_on(at.line, &[inputs.line], inputs.send, words);
+            let block = inputs.block_on(at.line, &[inputs.line]);
             self.job = block.filter(|_| at.active == inputs.vertical).map(|block| {
                 let generated = (inputs.generated >> block.kind as u8) & 1 == 1;
                 let origin = if generated { Origin::Local } else { Origin::Reader };

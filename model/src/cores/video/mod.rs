@@ -12,6 +12,7 @@ mod atc_inserter;
 mod atc_reader;
 mod film_gauge;
 mod frame_matcher;
+mod inserter_inputs;
 mod key_counter;
 mod production_builder;
 mod raster;
@@ -38,7 +39,6 @@ pub mod parts {
     pub use super::frame_matcher::FrameMatcher;
 }
 
-use crate::rp201::{Block, BlockKind};
 use crate::{UserBits, Word};
 
 /// The word rate of a BT.656 stream.
@@ -61,23 +61,4 @@ crate::shared_ports! {
 /// The block that a pair of ports stands for.
 fn word(time_bits: u32, user_bits: u32) -> Word {
     Word::from_halves(time_bits, UserBits(user_bits))
-}
-
-/// The video, film and production blocks on the inputs of either inserter.
-macro_rules! block_words {
-    ($inputs:ident) => {
-        [
-            super::word($inputs.video_time, $inputs.video_user),
-            super::word($inputs.film_time, $inputs.film_user),
-            super::word($inputs.production_time, $inputs.production_user),
-        ]
-    };
-}
-use block_words;
-
-/// The block for `line`, when the three `words` start on each of `first_lines` that is not 0.
-fn block_on(line: u8, first_lines: &[u8], send: u8, words: [Word; 3]) -> Option<Block> {
-    let place = |&first: &u8| line.checked_sub(first).filter(|&place| first != 0 && place < 3);
-    let place = usize::from(first_lines.iter().find_map(place)?);
-    ((send >> place) & 1 == 1).then(|| Block { kind: BlockKind::ALL[place], word: words[place] })
 }

@@ -7,7 +7,7 @@ use super::{
     Raster, RasterOutputs, StreamInputs, TransferCounter, TransferInputs, TransferOutputs,
     VitcInserter, VitcInserterInputs,
 };
-use crate::cores::host::{Link, LinkConfig, LinkInputs};
+use crate::cores::link::{Link, LinkConfig, LinkInputs};
 use crate::cores::{CycleModel, Delay, Reader, ReaderConfig, ReaderInputs, ReaderOutputs};
 use crate::host::{Register, Settings, ValueError};
 
@@ -194,40 +194,29 @@ impl Telecine {
     }
 
     fn insert(&mut self, cycle: u64, blocks: &TransferOutputs) -> u16 {
-        let TransferOutputs {
-            video_time,
-            film_time,
-            film_user,
-            production_time,
-            production_user,
-            ..
-        } = *blocks;
-        let (line, video_user) = (self.setting(&map::LINE) as u8, self.setting(&map::USER_BITS));
-        let vitc = VitcInserterInputs {
+        let line = self.setting(&map::LINE) as u8;
+        let words = [
+            (blocks.video_time, self.setting(&map::USER_BITS)),
+            (blocks.film_time, blocks.film_user),
+            (blocks.production_time, blocks.production_user),
+        ];
+        let mut vitc = VitcInserterInputs {
             video: self.video,
             send: if self.flag(&map::VITC) { blocks.send } else { 0 },
             line,
             second_line: self.setting(&map::SECOND_LINE) as u8,
-            video_time,
-            video_user,
-            film_time,
-            film_user,
-            production_time,
-            production_user,
+            ..Default::default()
         };
-        let atc = AtcInserterInputs {
+        vitc.set_blocks(words);
+        let mut atc = AtcInserterInputs {
             video: self.vitc.step(cycle, &vitc).video_out,
             send: if self.flag(&map::ATC) { blocks.send } else { 0 },
             generated: 0b011,
             line,
             vertical: false,
-            video_time,
-            video_user,
-            film_time,
-            film_user,
-            production_time,
-            production_user,
+            ..Default::default()
         };
+        atc.set_blocks(words);
         self.atc.step(cycle, &atc).video_out
     }
 }

@@ -1,10 +1,11 @@
 //! The three-line VITC inserter.
 
-use super::{Raster, StreamInputs, StreamOutputs, block_on, block_words};
+use super::inserter_inputs::inserter_inputs;
+use super::{Raster, StreamInputs, StreamOutputs};
 use crate::cores::CycleModel;
 use crate::rp201::vitc::Line;
 
-crate::shared_ports! {
+inserter_inputs! {
     /// The inputs of the VITC inserter. All but `video` are taken in the cycle after each SAV.
     pub struct VitcInserterInputs {
         /// The BT.656 stream.
@@ -15,18 +16,6 @@ crate::shared_ports! {
         line: u8 [5],
         /// The same for the second block of lines.
         second_line: u8 [5],
-        /// The time bits of the video block.
-        video_time: u32 [32],
-        /// Its user bits.
-        video_user: u32 [32],
-        /// The time bits of the film block.
-        film_time: u32 [32],
-        /// Its user bits.
-        film_user: u32 [32],
-        /// The time bits of the production block.
-        production_time: u32 [32],
-        /// Its user bits.
-        production_user: u32 [32],
     }
 }
 
@@ -78,8 +67,7 @@ impl CycleModel for VitcInserter {
     fn step(&mut self, cycle: u64, inputs: &VitcInserterInputs) -> StreamOutputs {
         let at = self.raster.step(cycle, &StreamInputs { video: inputs.video });
         if at.position == 0 {
-            let words = block_words!(inputs);
-            let block = block_on(at.line, &[inputs.line, inputs.second_line], inputs.send, words);
+            let block = inputs.block_on(at.line, &[inputs.line, inputs.second_line]);
             self.sending = block.filter(|_| at.active).map(Line::new);
         }
         let index = at.position.checked_sub(Raster::REFERENCE_WORDS).filter(|_| at.locked);

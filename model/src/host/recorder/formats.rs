@@ -4,7 +4,7 @@ use core::fmt;
 use core::str::FromStr;
 
 use crate::cores::head::Distance;
-use crate::cores::host::SlateInputs;
+use crate::cores::write::SlateInputs;
 use crate::host::{Format, ValueError};
 use crate::rp135::{Entry, Production, ShotFlags, Text};
 use crate::track::TICKS_PER_FRAME;

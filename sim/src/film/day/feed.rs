@@ -10,11 +10,11 @@ use crate::film::noise::Noise;
 /// A run of type C code at the recorder's `code` pin, from a generator that keeps true time.
 ///
 /// ```
-/// use filmtc_model::{CodeType, Rate, cores::head::Source};
+/// use filmtc_model::{CodeType, Rate, cores::head::PulseSource};
 /// use filmtc_sim::Engine;
 /// use filmtc_sim::film::{Action, Day, Feed, Movement, Shot};
 ///
-/// let mut day = Day::new(&Shot::new(Movement::Continuous, Source::FramePulse, CodeType::C))?;
+/// let mut day = Day::new(&Shot::new(Movement::Continuous, PulseSource::FramePulse, CodeType::C))?;
 /// day.settings.parse("jam", "once")?;
 /// day.feeds.push(Feed::new(0.1, "17:00:00:00".parse()?, Rate::Fps24, 8));
 /// day.script = vec![(0.5, Action::Run(true))];

@@ -1,16 +1,14 @@
 //! A day of shooting with the whole recorder.
 
 mod feed;
+mod from_shot;
 mod rig;
 
-use filmtc_model::Address;
-use filmtc_model::cores::head::{Head, HeadInputs, MotionTable};
-use filmtc_model::cores::host::SlateInputs;
-use filmtc_model::host::{BAUD, Format, Register, Settings, ValueError, recorder as map};
+use filmtc_model::cores::head::{Head, MotionTable};
+use filmtc_model::host::{BAUD, Settings, ValueError, recorder as map};
 
 pub use self::feed::Feed;
-use super::{Oracle, Sensors, Shot, ShotError, Track, Transport, Verdict};
-use crate::Engine;
+use super::{Action, Sensors, ShotError, Transport};
 
 /// A camera with a recorder on it, and a script of what is done to them.
 ///
@@ -18,11 +16,11 @@ use crate::Engine;
 /// Times are in seconds from power-up.
 ///
 /// ```
-/// use filmtc_model::{CodeType, cores::head::Source};
+/// use filmtc_model::{CodeType, cores::head::PulseSource};
 /// use filmtc_sim::Engine;
 /// use filmtc_sim::film::{Action, Day, Movement, Shot};
 ///
-/// let mut day = Day::new(&Shot::new(Movement::Continuous, Source::FramePulse, CodeType::C))?;
+/// let mut day = Day::new(&Shot::new(Movement::Continuous, PulseSource::FramePulse, CodeType::C))?;
 /// day.at(0.5, Action::Run(false)).set(0.55, "time", "14:30:00:00")?.at(0.7, Action::Run(true));
 /// let verdict = day.judge(&Engine::Model)?;
 /// assert!(verdict.wrong.is_empty());
@@ -53,51 +51,12 @@ pub struct Day {
     pub seconds: f64,
 }
 
-/// Something that is done to the recorder.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Action {
-    /// The `run` pin takes this level.
-    Run(bool),
-    /// The `reset` pin does.
-    Reset(bool),
-    /// The `picture_start` pin does.
-    PictureStart(bool),
-    /// The register of this number gets this value over the serial line. The request is sent so as
-    /// to end at the time given, or as soon after as the line is free.
-    Write(u8, u32),
-}
-
 /// The bit times of a request.
 const REQUEST_BITS: f64 = 120.0;
 /// From one request to the next: time for a report and the answer as well.
 const EXCHANGE_BITS: f64 = 520.0;
 
 impl Day {
-    /// The transport of `shot`, with a recorder that is set up as its head would be.
-    ///
-    /// The clock powers up at the shot's `start`, which is also the start address and, by its hour,
-    /// the reel. The script has the shot's switch and cue, and the day ends as the shot would.
-    pub fn new(shot: &Shot) -> Result<Self, ShotError> {
-        Self::set_to(shot, shot.start)
-    }
-
-    pub(super) fn set_to(shot: &Shot, start: Address) -> Result<Self, ShotError> {
-        let setup = shot.setup()?;
-        let last = shot.transport.angle(f64::from(shot.frames) + shot.distance + 0.05);
-        Ok(Self {
-            transport: shot.transport.clone(),
-            sensors: shot.sensors.clone(),
-            distance: shot.distance,
-            cue_lead: setup.cue_lead,
-            settings: settings(shot, &setup.settings, start),
-            script: shot.script(&setup),
-            table: setup.config.table,
-            feeds: Vec::new(),
-            seconds: shot.transport.time_of(last).unwrap_or(shot.transport.speed.last().time + 0.5),
-        })
-    }
-
     /// Adds `action` to the script.
     pub fn at(&mut self, time: f64, action: Action) -> &mut Self {
         self.script.push((time, action));
@@ -111,17 +70,6 @@ impl Day {
         self.script
             .extend(settings.changes().map(|(number, value)| (time, Action::Write(number, value))));
         Ok(self)
-    }
-
-    /// Runs the recorder on `engine`, and develops the film.
-    pub fn shoot(&self, engine: &Engine) -> Result<Track, ShotError> {
-        self.check()?;
-        rig::run(self, engine)
-    }
-
-    /// Shoots the day, and puts the film before its oracle.
-    pub fn judge(&self, engine: &Engine) -> Result<Verdict, ShotError> {
-        Ok(Oracle::new(self)?.judge(&self.shoot(engine)?))
     }
 
     pub(super) fn check(&self) -> Result<(), ShotError> {
@@ -157,37 +105,4 @@ impl Day {
         timeline.sort_by(|a, b| a.0.total_cmp(&b.0));
         timeline
     }
-}
-
-/// The registers that give the recorder's head the settings `head`.
-fn settings(shot: &Shot, head: &HeadInputs, start: Address) -> Settings {
-    let slate = SlateInputs::from(&shot.slate);
-    let address = Format::from_address(start) as u32;
-    let values: [(Register, u32); _] = [
-        (map::RATE, u32::from(head.rate) | (u32::from(head.drop_frame) << 3)),
-        (map::TYPE, head.type_b.into()),
-        (map::COUNT, head.count_mode.into()),
-        (map::TIME, address),
-        (map::START, address),
-        (map::REEL, address >> 24),
-        (map::FLAGS, slate.flags),
-        (map::DATE, slate.date),
-        (map::PRODUCTION, slate.production),
-        (map::EQUIPMENT, slate.equipment),
-        (map::SCENE, slate.scene),
-        (map::TAKE, slate.take),
-        (map::ROLL, slate.roll),
-        (map::USER_BITS, head.user_bits),
-        (map::SOURCE, head.source.into()),
-        (map::TACH_PULSES, head.tach_pulses.max(1).into()),
-        (map::INDEXED, head.indexed.into()),
-        (map::DEBOUNCE, head.debounce),
-        (map::TRANSPORT, head.use_table.into()),
-        (map::DISTANCE, u32::from(head.distance) | (u32::from(head.fraction) << 8)),
-        (map::EXPOSURE, head.exposure.into()),
-        (map::SYNC_SPEED, head.sync_speed.into()),
-    ];
-    let mut settings = Settings::at_clock(&map::MAP, shot.clock_hz);
-    values.iter().for_each(|(register, value)| settings.set(register, (*value).into()));
-    settings
 }

@@ -1,16 +1,16 @@
 //! The wires between a day's camera, its host, the recorder and the film.
 
-use filmtc_gateware::host::Recorder;
-use filmtc_model::cores::host::parts::uart_levels;
-use filmtc_model::cores::host::{RecorderConfig, RecorderInputs};
+use filmtc_gateware::recorder::Recorder;
+use filmtc_model::cores::link::parts::uart_levels;
+use filmtc_model::cores::recorder::{RecorderConfig, RecorderInputs};
 use filmtc_model::host::{Access, Message, recorder as map};
 
-use super::{Action, Day, REQUEST_BITS};
+use super::{Day, REQUEST_BITS};
 use crate::Engine;
 use crate::film::agenda::Agenda;
 use crate::film::sensors::Wiring;
 use crate::film::stock::{Oscillator, Stock};
-use crate::film::{Line, ShotError, Track};
+use crate::film::{Action, Line, ShotError, Track};
 
 /// The seconds for which the recorder is run at a time.
 const STRIDE: f64 = 0.02;
@@ -20,7 +20,15 @@ type Pin = fn(&mut RecorderInputs) -> &mut bool;
 /// A pin, and its new level; or `None` to invert it.
 type Change = (Pin, Option<bool>);
 
-pub(super) fn run(day: &Day, engine: &Engine) -> Result<Track, ShotError> {
+impl Day {
+    /// Runs the recorder on `engine`, and develops the film.
+    pub fn shoot(&self, engine: &Engine) -> Result<Track, ShotError> {
+        self.check()?;
+        run(self, engine)
+    }
+}
+
+fn run(day: &Day, engine: &Engine) -> Result<Track, ShotError> {
     let oscillator = Oscillator(day.settings.clock_hz());
     let config = RecorderConfig::at_baud(&day.settings, oscillator.0 / day.bit_cycles())?;
     let mut recorder = engine.start::<Recorder>(&config.with_table(day.table.clone()))?;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use filmtc_model::cores::head::{CountMode, Source};
+use filmtc_model::cores::head::{CountMode, PulseSource};
 use filmtc_model::host::{Register, recorder as map};
 
 use super::diary::Diary;
@@ -91,7 +91,7 @@ pub(super) fn find(day: &Day, diary: &Diary, journey: &Journey) -> Vec<Cause> {
     }
 
     let single = match diary.source() {
-        Source::Crystal => false,
+        PulseSource::Crystal => false,
         source => !source.is_tach() || day.sensors.tach.is_some_and(|tach| tach.pulses == 1),
     };
     for (picture, turn) in journey.turns() {

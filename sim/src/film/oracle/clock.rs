@@ -3,7 +3,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use filmtc_model::Counting;
-use filmtc_model::cores::host::TimeOfDayInputs as Jam;
+use filmtc_model::cores::clock::TimeOfDayInputs as Jam;
 use filmtc_model::host::{Trim, recorder as map};
 
 use super::diary::{Diary, index};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use filmtc_model::cores::head::{CountMode, Source};
+use filmtc_model::cores::head::{CountMode, PulseSource};
 use filmtc_model::host::{Register, Settings, recorder as map};
 use filmtc_model::{Address, Counting, Rate};
 
@@ -81,8 +81,8 @@ impl Diary {
         CountMode::from_code(self.get(&map::COUNT, time) as u8)
     }
 
-    pub fn source(&self) -> Source {
-        Source::from_code(self.get(&map::SOURCE, f64::INFINITY) as u8)
+    pub fn source(&self) -> PulseSource {
+        PulseSource::from_code(self.get(&map::SOURCE, f64::INFINITY) as u8)
     }
 
     /// The frame rate at `time`, and how it is counted.

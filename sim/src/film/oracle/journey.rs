@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use filmtc_model::cores::head::Source;
+use filmtc_model::cores::head::PulseSource;
 
 use super::diary::Diary;
 use crate::film::{Day, Transport};
@@ -85,7 +85,7 @@ impl Journey {
         let leaving = [leaves - SLACK, known + SLACK];
         let gate = match diary.source() {
             // The clock's framelines are the shaft's, and a frame has one address from end to end.
-            Source::Crystal => [leaves.floor() + 0.5; 2],
+            PulseSource::Crystal => [leaves.floor() + 0.5; 2],
             _ => leaving,
         };
         let mark = |angle| Mark::new(angle, transport.shaft(0.0));

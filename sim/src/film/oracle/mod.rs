@@ -3,16 +3,14 @@
 mod causes;
 mod clock;
 mod diary;
+mod facts;
 mod journey;
 mod takes;
 mod verdict;
 
 use filmtc_model::Address;
 
-use self::causes::Cause;
-use self::clock::Clock;
-use self::diary::Diary;
-use self::journey::Journey;
+use self::facts::Facts;
 use self::takes::Takes;
 pub use self::verdict::{Verdict, WrongWord};
 use super::{Day, ShotError, Track};
@@ -37,25 +35,18 @@ use super::{Day, ShotError, Track};
 /// It takes the settings that describe the camera, such as `source` and `distance`, to be true.
 ///
 /// ```
-/// use filmtc_model::{CodeType, cores::head::Source};
+/// use filmtc_model::{CodeType, cores::head::PulseSource};
 /// use filmtc_sim::film::{Day, Movement, Oracle, Shot, Track};
 ///
 /// // The clock starts at 01:00:00:00, eight frames before picture 0.
-/// let day = Day::new(&Shot::new(Movement::Continuous, Source::Crystal, CodeType::C))?;
+/// let day = Day::new(&Shot::new(Movement::Continuous, PulseSource::Crystal, CodeType::C))?;
 /// let words = [(0, "01:00:00:08".parse()?), (1, "01:00:00:10".parse()?)];
 /// let verdict = Oracle::new(&day)?.judge_with(&Track::default(), words);
 /// assert_eq!(verdict.wrong[0].to_string(), "picture 1 has 01:00:00:10, and may have 01:00:00:09");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Oracle {
-    diary: Diary,
-    journey: Journey,
-    clock: Clock,
-    causes: Vec<Cause>,
-    /// The address of a print's picture start, if the `reel` register does not give it.
-    reel: Option<Address>,
-}
+pub struct Oracle(Facts);
 
 impl Oracle {
     /// The oracle of `day`.
@@ -66,11 +57,7 @@ impl Oracle {
     /// The same for a clock that is `lead` frames into its first frame at time zero.
     pub(super) fn with(day: &Day, lead: f64, reel: Option<Address>) -> Result<Self, ShotError> {
         day.check()?;
-        let diary = Diary::new(day);
-        let journey = Journey::new(day, &diary);
-        let clock = Clock::new(&diary, &day.feeds, lead);
-        let causes = causes::find(day, &diary, &journey);
-        Ok(Self { diary, journey, clock, causes, reel })
+        Ok(Self(Facts::new(day, lead, reel)))
     }
 
     /// Reads `track` with the project's reader and with [`Track::words`], and judges every word.
@@ -88,10 +75,10 @@ impl Oracle {
         words.sort_by_key(|&(picture, address)| (picture, address.bcd(), address.drop_frame()));
         words.dedup();
 
-        let offered = self.journey.pictures().filter(|&picture| self.is_offered(picture));
+        let offered = self.0.journey.pictures().filter(|&picture| self.0.is_offered(picture));
         let mut verdict =
-            Verdict::new(track, self.diary.rate(f64::INFINITY).0, offered.count(), &words);
-        let mut takes = Takes::new(self, track);
+            Verdict::new(track, self.0.diary.rate(f64::INFINITY).0, offered.count(), &words);
+        let mut takes = Takes::new(&self.0, track);
         for (picture, found) in words {
             match takes.next(picture, found) {
                 Ok(()) => verdict.right.push((picture, found)),
@@ -99,11 +86,5 @@ impl Oracle {
             }
         }
         verdict
-    }
-
-    /// Whether the recorder was switched on as the middle of `picture` passed the head.
-    fn is_offered(&self, picture: i64) -> bool {
-        let passed = self.journey.head(picture);
-        passed.is_some_and(|pass| self.diary.is_on(pass.first) || self.diary.is_on(pass.last))
     }
 }

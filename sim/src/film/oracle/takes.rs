@@ -6,9 +6,9 @@ use filmtc_model::cores::head::CountMode;
 use filmtc_model::host::recorder as map;
 use filmtc_model::{Address, Counting};
 
-use super::Oracle;
 use super::causes::{Cause, Kind};
 use super::diary::index;
+use super::facts::Facts;
 use crate::film::Track;
 
 /// The fewest frames without a word between two takes.
@@ -105,15 +105,15 @@ impl Gap<'_> {
 
 /// Follows the words along the film.
 pub(super) struct Takes<'a> {
-    oracle: &'a Oracle,
+    facts: &'a Facts,
     track: &'a Track,
     /// Every take that the last word can belong to.
     possible: Vec<Option<Take>>,
 }
 
 impl<'a> Takes<'a> {
-    pub fn new(oracle: &'a Oracle, track: &'a Track) -> Self {
-        Self { oracle, track, possible: vec![None] }
+    pub fn new(facts: &'a Facts, track: &'a Track) -> Self {
+        Self { facts, track, possible: vec![None] }
     }
 
     /// Takes the next word. If it is wrong, gives the addresses that were allowed, and goes on as
@@ -139,8 +139,8 @@ impl<'a> Takes<'a> {
 
     /// `None` if the picture did not pass the head with the recorder switched on.
     fn gap(&self, last: Option<Take>, picture: i64) -> Option<Gap<'a>> {
-        let Oracle { journey, causes, .. } = self.oracle;
-        let to = journey.head(picture).filter(|_| self.oracle.is_offered(picture))?;
+        let Facts { journey, causes, .. } = self.facts;
+        let to = journey.head(picture).filter(|_| self.facts.is_offered(picture))?;
         let from = last.and_then(|last| journey.head(last.picture));
         let times = from.map_or(0.0, |pass| pass.first)..to.last;
         let surely = from.map_or(0.0, |pass| pass.last)..to.first;
@@ -154,7 +154,7 @@ impl<'a> Takes<'a> {
         if let Some(last) = gap.last.filter(|last| gap.ended(last.mode, |_| true).is_none()) {
             choices.extend(self.carry_on(last, gap.picture, gap.times.clone()));
         }
-        let diary = &self.oracle.diary;
+        let diary = &self.facts.diary;
         for &mode in CountMode::ALL {
             let Some(opening) = gap.opening(mode) else { continue };
             // A take keeps the settings that it began with. A new rate takes two frames to show.
@@ -177,7 +177,7 @@ impl<'a> Takes<'a> {
 
     /// The same take at a later picture. A print may be cued within `times`.
     fn carry_on(&self, last: Take, picture: i64, times: Range<f64>) -> Vec<Choice> {
-        let Oracle { diary, journey, .. } = self.oracle;
+        let Facts { diary, journey, .. } = self.facts;
         let counted_from = |first: i64, picture_start| {
             let index = last.index + (picture - first.max(last.picture)).max(0);
             Choice { take: Take { picture, index, picture_start, ..last }, spread: 0 }
@@ -194,7 +194,7 @@ impl<'a> Takes<'a> {
     }
 
     fn time_of_day(&self, gap: &Gap, counting: Counting, opening: f64) -> Vec<Choice> {
-        let Oracle { journey, clock, .. } = self.oracle;
+        let Facts { journey, clock, .. } = self.facts;
         // A head before the gate writes on a picture that has yet to get there.
         let latest = gap.picture + (journey.distance.ceil() as i64).min(0);
         let (mut choices, mut lead) = (Vec::new(), 0);
@@ -223,7 +223,7 @@ impl<'a> Takes<'a> {
     }
 
     fn record_run(&self, gap: &Gap, counting: Counting) -> Vec<Choice> {
-        let Oracle { diary, journey, .. } = self.oracle;
+        let Facts { diary, journey, .. } = self.facts;
         let mode = CountMode::RecordRun;
         let preset = gap.ended(mode, |kind| kind == Kind::Preset(mode));
         let last = gap
@@ -236,7 +236,7 @@ impl<'a> Takes<'a> {
             if gap.causes.iter().any(|cause| cause.kind != Kind::Fault) {
                 // The word that was cut short, and frames left blank in a take, use addresses up.
                 let off =
-                    |picture: &i64| (-1..=0).all(|back| !self.oracle.is_offered(picture + back));
+                    |picture: &i64| (-1..=0).all(|back| !self.facts.is_offered(picture + back));
                 let unused = (last.picture + 1..gap.picture).filter(off).count() as i64;
                 allowed.push(last.index + 1..=last.index + gap.picture - last.picture - unused);
             }
@@ -271,7 +271,7 @@ impl<'a> Takes<'a> {
     }
 
     fn print(&self, gap: &Gap, counting: Counting, opening: f64) -> Vec<Choice> {
-        let Oracle { diary, reel, .. } = self.oracle;
+        let Facts { diary, reel, .. } = self.facts;
         let mode = CountMode::Print;
         let same = gap.last.is_some_and(|last| (last.mode, last.counting) == (mode, counting));
         // Only the switch or a preset starts a new print. After anything else it is the old one.
@@ -294,7 +294,7 @@ impl<'a> Takes<'a> {
     fn is_troubled(&self, gap: &Gap, picture: i64) -> bool {
         /// The frames that a head is given to lock again.
         const RECOVERY: i64 = 4;
-        let journey = &self.oracle.journey;
+        let journey = &self.facts.journey;
         let passes = |picture| journey.head(picture).map_or(0.0, |pass| pass.last);
         let (from, to) = (passes(picture - RECOVERY), passes(picture + 1));
         let near = |cause: &&Cause| {

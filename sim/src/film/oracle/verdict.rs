@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Range, RangeInclusive};
 
-use filmtc_model::check::{Report, Rule};
+use filmtc_model::check::{Rule, RuleReport};
 use filmtc_model::{Address, Rate};
 
 use crate::film::Track;
@@ -22,7 +22,7 @@ pub struct Verdict {
     /// the frame or the lengths of its bits, say.
     pub bent: Vec<i64>,
     /// How the track stands against RP 136.
-    pub report: Report,
+    pub report: RuleReport,
     /// The most seconds of light that fell on one spot of standing film.
     pub worst_fog: f64,
 }
