@@ -1,7 +1,8 @@
-//! `filmtc export`, `completions` and `man`, and the manual.
+//! `filmtc export`, `completions` and `man`, the manual and its guides.
 
 #[path = "../common/mod.rs"]
 mod common;
+mod guides;
 mod manual;
 
 use std::fs;

@@ -14,31 +14,34 @@ pub fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
     all.filter(|path| path.extension().is_some_and(|found| found == extension)).collect()
 }
 
-/// Every page but the README.
+/// The pages under `docs`.
 fn pages() -> Vec<PathBuf> {
     files(&root().join("docs"), "md")
 }
 
 #[test]
-fn every_test_in_the_clause_table_exists() {
+fn every_test_that_a_table_names_exists() {
     let sources = ["model", "sim", "cli"]
         .iter()
         .flat_map(|name| files(&root().join(name).join("tests"), "rs"));
     let tests: String = sources.map(|path| fs::read_to_string(path).unwrap()).collect();
-    let table = fs::read_to_string(root().join("docs/development/clauses.md")).unwrap();
     let is_name = |text: &&str| {
-        text.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_')
+        text.contains('_')
+            && text.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_')
     };
-    let names: Vec<&str> = table.split('`').skip(1).step_by(2).filter(is_name).collect();
-    let missing: Vec<_> =
-        names.iter().filter(|name| !tests.contains(&format!("fn {name}("))).collect();
-    assert!(names.len() > 50 && missing.is_empty(), "{missing:?}");
+    for (page, at_least) in [("clauses.md", 50), ("claims.md", 15)] {
+        let table = fs::read_to_string(root().join("docs/development").join(page)).unwrap();
+        let names: Vec<&str> = table.split('`').skip(1).step_by(2).filter(is_name).collect();
+        let missing: Vec<_> =
+            names.iter().filter(|name| !tests.contains(&format!("fn {name}("))).collect();
+        assert!(names.len() > at_least && missing.is_empty(), "{page}: {missing:?}");
+    }
 }
 
 #[test]
 fn the_readme_lists_every_page() {
     let readme = fs::read_to_string(root().join("README.md")).unwrap();
-    for page in pages() {
+    for page in pages().into_iter().chain([root().join("CONTRIBUTING.md")]) {
         let parts = page.strip_prefix(root()).unwrap().iter().map(|part| part.to_str().unwrap());
         let link = format!("]({})", Vec::from_iter(parts).join("/"));
         assert!(readme.contains(&link), "the README does not list {page:?}");
@@ -54,7 +57,8 @@ fn every_link_leads_to_a_page_and_a_heading() {
             .replace(' ', "-")
             .replace(|c: char| !c.is_alphanumeric() && c != '-', "")
     };
-    for page in pages().into_iter().chain([root().join("README.md")]) {
+    let front = ["README.md", "CONTRIBUTING.md"].map(|name| root().join(name));
+    for page in pages().into_iter().chain(front) {
         let text = fs::read_to_string(&page).unwrap();
         let links = text
             .split("](")
