@@ -13,12 +13,14 @@ crate::core_block! {
     pub struct Backlash("backlash", model::Backlash) {
         ports: model::BacklashInputs -> model::BacklashOutputs,
 
+        /// A pulse now would be passed on; or would put the film more than a frame behind.
         new_film: Signal<Local, Bit>,
         forgets: Signal<Local, Bit>,
         /// 1 or -1, so that one adder counts both ways.
         change: Signal<Local, Bits<8>>,
         /// Pulses to win back.
         behind: DFF<Bits<8>>,
+        /// The outputs `advance`, `rewound` and `forward`.
         advanced: DFF<Bit>,
         forgot: DFF<Bit>,
         fresh: DFF<Bit>,

@@ -24,7 +24,9 @@ pub(super) struct Beats {
     pub stepping: Signal<Out, Bit>,
     pub deciding: Signal<Out, Bit>,
     pub acting: Signal<Out, Bit>,
+    /// A pulse has come, and the stop for it is not over.
     pending: DFF<Bit>,
+    /// This is the second cycle of a beat.
     odd: DFF<Bit>,
     /// Inverted, so that cycle 0 is the first of a beat.
     not_adding: DFF<Bit>,

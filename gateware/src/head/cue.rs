@@ -12,6 +12,7 @@ pub(super) struct Cue {
     pub picture_start: Signal<In, Bit>,
     /// Forget the cue.
     pub clear: Signal<In, Bit>,
+    // These four are the take's inputs of the same names.
     pub locked: Signal<In, Bit>,
     pub ahead: Signal<In, Bit>,
     pub gate: Signal<In, Bit>,
@@ -25,7 +26,9 @@ pub(super) struct Cue {
     /// A frameline has passed the head since the last one passed the gate.
     pub passed: Signal<Out, Bit>,
     rises: Signal<Local, Bit>,
+    /// `picture_start` a cycle ago, to find its rise.
     was_high: DFF<Bit>,
+    // The four outputs, each set by an event and kept until another clears it.
     is_cued: DFF<Bit>,
     is_blind: DFF<Bit>,
     has_overrun: DFF<Bit>,

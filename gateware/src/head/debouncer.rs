@@ -18,7 +18,9 @@ crate::core_block! {
     pub struct Debouncer("debouncer", model::Debouncer) {
         ports: model::DebouncerInputs -> model::DebouncerOutputs,
 
+        /// What `timer` counts by: -1 in 20 bits.
         minus_one: Signal<Local, Bits<21>>,
+        /// The level last passed on, which holds while `timer` runs.
         level: DFF<Bit>,
         /// Counts down from `hold` under a top bit, which the last borrow clears.
         timer: DFF<Bits<21>>,

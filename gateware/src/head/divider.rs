@@ -20,8 +20,8 @@ pub(super) struct Divider {
     pub slot: Signal<Out, Bit>,
     negative: Signal<Local, Bit>,
     wide_span: Signal<Local, Bits<28>>,
-    /// What the next cycle adds to `credit`. Choosing it a cycle early keeps the adder's path
-    /// short.
+    /// What the next cycle adds to `credit`: `rate`, or -(`span` + 1). Choosing it a cycle early
+    /// keeps the adder's path short.
     addend: DFF<Bits<28>>,
     /// Two's complement: a slot is due while it is not negative.
     credit: DFF<Bits<28>>,

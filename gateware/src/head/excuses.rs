@@ -29,13 +29,17 @@ pub(super) struct Excuses {
     /// The last interval began at power-up, with a line that was high already.
     pub cold: Signal<Out, Bit>,
 
+    /// The film rested with `run` off, and no pulse since has found `run` on or the speed even.
     is_by_hand: DFF<Bit>,
+    /// Keeps a low `run` until the next pulse has been judged.
     was_off: DFF<Bit>,
     /// Two more than the pulses to go until a frame has passed since the last stop.
     to_go: DFF<Bits<8>>,
+    /// `to_go` was 1, 2 or 3 a cycle ago. For timing.
     has_stepped: DFF<Bit>,
     /// Cycles since power-up, until the top bit is set.
     age: DFF<Bits<6>>,
+    /// A pulse was judged while `age` still ran, and at most one has been since.
     is_cold: DFF<Bit>,
 }
 

@@ -109,19 +109,24 @@ crate::core_block! {
         writer: FrameWriter,
         lamp: Lamp,
 
-        // Signals that take a cycle to go from one part to another.
+        /// The tracker's tick, on its way to the marker and the placer. For timing.
         tick: DFF<Bit>,
+        /// The placer's tick, held back to meet the take's answer to the `word` that came with it.
         moved: DFF<Bit>,
+        // For timing: the take's `upset`, `single`, `stalled`, `locked`, `fit` and `preset`.
         upset: DFF<Bit>,
         single: DFF<Bit>,
         stalled: DFF<Bit>,
         in_step: DFF<Bit>,
         fit: DFF<Bit>,
         restart: DFF<Bit>,
+        /// For timing: the take's `holding` on its way to the latch, and the lamp's `moving` on its
+        /// way to the take.
         hold: DFF<Bit>,
         was_moving: DFF<Bit>,
-        /// A tick, on its way to the lamp beside the code that it makes.
+        /// A tick, delayed by the writer's latency to reach the lamp beside the code that it makes.
         written_tick: DFF<Bits<5>>,
+        /// New film is coming, and no index has put its frameline in doubt.
         forward: Signal<Local, Bit>,
         writer_tick: Signal<Local, Bit>,
         writing: Signal<Local, Bit>,
@@ -173,6 +178,7 @@ impl Logic for Head {
         self.judge.pulse.next = self.backlash.advance.val();
         self.judge.pulses.next = self.finder.per_frame.val();
         self.judge.run.next = self.switch.level.val();
+        // Bit 1 of a `CountMode` says that it is a print.
         self.judge.print.next = self.latch.held_count_mode.val().get_bit(1);
         self.judge.forget.next = self.finder.restarted.val();
 
@@ -285,6 +291,7 @@ impl Logic for Head {
         self.writer.drop_frame.next = self.latch.held_drop_frame.val();
         self.writer.load.next = self.take.load.val();
         self.writer.address.next = self.clock_address.val();
+        // `CountMode` 0 is the time of day.
         if self.latch.held_count_mode.val().any() {
             self.writer.address.next = self.start_address.val();
         }

@@ -1,50 +1,66 @@
 //! How fast the next frame will run, and how far that can be trusted.
 
 use crate::hdl::*;
+use crate::width::constant;
+use filmtc_model::cores::head::STEPS_PER_TURN;
 
-/// Foretells the next interval of a transport with one pulse a frame from the *trend*: the part by
-/// which the last interval was shorter than the one before, in 512ths.
-///
-/// What it gets wrong is the *bend*, the change in the trend. A block bears an error of about 3° of
-/// the shaft at either end, so the later the stroke comes after the pulse, the less bend it bears:
-///
-/// | The stroke begins | Trend | Bend |
-/// |---|---|---|
-/// | `promptly`, within 1/16 of a turn | from -1/16 | within 1/32, or from -1/16 while speeding up |
-/// | later | within 1/16 | within 1/64 |
-///
-/// A transport that has once bent too far will do so again, so `fair` then stays low for three more
-/// pulses. That is not held against a run-up, whose trend only fades, nor kept through a `doubt`.
-///
-/// `timed`, `trend` and `promptly` must hold for two cycles before `deciding`.
-#[derive(LogicBlock, Default)]
-pub(super) struct Forecast {
-    pub clock: Signal<In, Clock>,
-    /// Strobe: a pulse is being judged.
-    pub deciding: Signal<In, Bit>,
-    pub timed: Signal<In, Bit>,
-    pub trend: Signal<In, Bits<7>>,
-    pub promptly: Signal<In, Bit>,
-    pub doubt: Signal<In, Bit>,
-    /// With `deciding`: a block can be expected to keep the rules.
-    pub fair: Signal<Out, Bit>,
-    /// After `deciding`: this trend or the last was 1/256 or more.
-    pub uneven: Signal<Out, Bit>,
-    /// After `deciding`: the steps of the shaft in the time of the last turn.
-    pub rate: Signal<Out, Bits<18>>,
-    falling: Signal<Local, Bit>,
-    /// The sizes of the trend and of the bend: their bits, inverted if they are negative.
-    trend_size: Signal<Local, Bits<6>>,
-    bend_size: Signal<Local, Bits<7>>,
-    too_bent: Signal<Local, Bit>,
-    fading: Signal<Local, Bit>,
-    last_trend: DFF<Bits<7>>,
-    was_timed: DFF<Bit>,
-    was_uneven: DFF<Bit>,
-    is_uneven: DFF<Bit>,
-    bend: DFF<Bits<8>>,
-    /// Pulses for which a bend is still held against the transport.
-    rough: DFF<Bits<2>>,
+crate::block! {
+    /// Foretells the next interval of a transport with one pulse a frame from the *trend*: the part
+    /// by which the last interval was shorter than the one before, in 512ths.
+    ///
+    /// What it gets wrong is the *bend*, the change in the trend. A block bears an error of about
+    /// 3° of the shaft at either end, so the later the stroke comes after the pulse, the less bend
+    /// it bears:
+    ///
+    /// | The stroke begins | Trend | Bend |
+    /// |---|---|---|
+    /// | `promptly`, within 1/16 of a turn | from -1/16 | within 1/32; from -1/16 if speeding up |
+    /// | later | within 1/16 | within 1/64 |
+    ///
+    /// A transport that has once bent too far will do so again, so `fair` then stays low for three
+    /// more pulses. That is not held against a run-up, whose trend only fades, nor kept through a
+    /// `doubt`.
+    ///
+    /// `timed`, `trend` and `promptly` must hold for two cycles before `deciding`.
+    pub(super) struct Forecast {
+        pub clock: Signal<In, Clock>,
+        /// Strobe: a pulse is being judged.
+        pub deciding: Signal<In, Bit>,
+        /// The pulse was on time; and if so its trend, in two's complement.
+        pub timed: Signal<In, Bit>,
+        pub trend: Signal<In, Bits<7>>,
+        pub promptly: Signal<In, Bit>,
+        pub doubt: Signal<In, Bit>,
+        /// With `deciding`: a block can be expected to keep the rules.
+        pub fair: Signal<Out, Bit>,
+        /// After `deciding`: this trend or the last was 1/256 or more.
+        pub uneven: Signal<Out, Bit>,
+        /// After `deciding`: the steps of the shaft in the time of the last turn.
+        pub rate: Signal<Out, Bits<18>>,
+
+        rough_pulses: Constant<Bits<2>> = constant(3),
+        whole_turn: Constant<Bits<18>> = constant(STEPS_PER_TURN),
+        /// A turn, less the eighth that the sign bit of a trend stands for.
+        short_turn: Constant<Bits<18>> = constant(STEPS_PER_TURN - STEPS_PER_TURN / 8),
+        /// The trend is negative: the film is slowing down.
+        falling: Signal<Local, Bit>,
+        /// The sizes of the trend and of the bend: their bits, inverted if they are negative.
+        trend_size: Signal<Local, Bits<6>>,
+        bend_size: Signal<Local, Bits<7>>,
+        too_bent: Signal<Local, Bit>,
+        /// The film is speeding up, but by less than it was.
+        fading: Signal<Local, Bit>,
+        /// `trend` and `timed` at the last pulse, and whether that trend was 1/256 or more.
+        last_trend: DFF<Bits<7>>,
+        was_timed: DFF<Bit>,
+        was_uneven: DFF<Bit>,
+        /// Holds `uneven` from one pulse to the next.
+        is_uneven: DFF<Bit>,
+        /// `trend` less `last_trend`, in two's complement. For timing.
+        bend: DFF<Bits<8>>,
+        /// Pulses for which a bend is still held against the transport.
+        rough: DFF<Bits<2>>,
+    }
 }
 
 impl Logic for Forecast {
@@ -87,19 +103,19 @@ impl Logic for Forecast {
                 & self.too_bent.val()
                 & !self.fading.val()
             {
-                self.rough.d.next = 3.into();
+                self.rough.d.next = self.rough_pulses.val();
             } else if self.rough.q.val().any() {
                 self.rough.d.next = self.rough.q.val() - 1;
             }
         }
 
-        // A turn, 2¹⁵ steps, and 2⁶ for each 512th of the trend.
+        // A turn, and 2⁶ steps for each 512th of the trend.
         self.uneven.next = self.is_uneven.q.val();
         self.rate.next = bit_cast::<18, 6>(self.last_trend.q.val().get_bits::<6>(0)) << 6.index();
         if self.last_trend.q.val().get_bit(6) {
-            self.rate.next = self.rate.val() | 0x7000;
+            self.rate.next = self.rate.val() | self.short_turn.val();
         } else {
-            self.rate.next = self.rate.val() | 0x8000;
+            self.rate.next = self.rate.val() | self.whole_turn.val();
         }
     }
 }

@@ -32,11 +32,16 @@ crate::core_block! {
         ports: model::FinderInputs -> model::FinderOutputs,
 
         found: Signal<Local, Bit>,
+        /// An index says that this pulse is the frameline.
         at_index: Signal<Local, Bit>,
+        /// This pulse ends the search.
         homes: Signal<Local, Bit>,
         loses: Signal<Local, Bit>,
 
+        /// How far `place` can be trusted.
         search: DFF<Search>,
+        /// The count was lost with several pulses a frame, so not just any pulse may end the
+        /// search.
         is_adrift: DFF<Bit>,
         /// From 1, after the frameline, to the pulses in a frame, before it.
         place: DFF<Bits<8>>,
@@ -50,10 +55,12 @@ crate::core_block! {
         was_source: DFF<Bits<2>>,
         was_inverted: DFF<Bit>,
         was_pulses: DFF<Bits<8>>,
+        /// One of them has just changed in a way that starts the search again.
         rewired: DFF<Bit>,
         /// `was_pulses` was 2 or more, a cycle ago: not every pulse is a frameline.
         several: DFF<Bit>,
 
+        // The output strobes.
         advance_out: DFF<Bit>,
         home_out: DFF<Bit>,
         restarted_out: DFF<Bit>,
@@ -99,6 +106,7 @@ impl Logic for FramelineFinder {
             self.two_indexes.d.next = self.one_index.q.val();
         }
 
+        // With no pulses in a frame, neither `several` nor bit 0 is set, and nothing is found.
         self.homes.next = self.pulse.val()
             & !self.found.val()
             & !self.doubt.val()

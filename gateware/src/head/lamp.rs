@@ -21,12 +21,17 @@ crate::core_block! {
         film_moves: Signal<Local, Bit>,
         permitted: Signal<Local, Bit>,
         shines: Signal<Local, Bit>,
+        /// What `remaining` counts by.
         one: Signal<Local, Bits<16>>,
+        /// This frame's code opened low, so light stands for low until the next.
         inverted: DFF<Bit>,
+        /// The last tick began a flash, which has neither run out nor lost its permission.
         flashing: DFF<Bit>,
         /// The cycles of light to come, inverted.
         remaining: DFF<Bits<16>>,
+        /// Drives `led`, so that no glitch of the logic reaches the film.
         lit: DFF<Bit>,
+        /// The outputs `moving` and `clipped`.
         moved: DFF<Bit>,
         cut_short: DFF<Bit>,
     }
@@ -47,6 +52,7 @@ impl Logic for Lamp {
             self.permitted.val() & self.flashing.q.val() & !self.remaining.q.val().all();
         self.moved.d.next = self.film_moves.val();
         self.lit.d.next = self.shines.val();
+        // A tick in the last cycle of a flash takes nothing from it.
         self.cut_short.d.next =
             self.tick.val() & self.shines.val() & !self.remaining.q.val().get_bits::<15>(1).all();
 

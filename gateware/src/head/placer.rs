@@ -1,6 +1,7 @@
 //! The places in a frame at which the head has something to do.
 
 use crate::hdl::*;
+use crate::width::constant;
 use filmtc_model::cores::head::parts as model;
 
 crate::core_block! {
@@ -20,21 +21,21 @@ crate::core_block! {
     pub struct Placer("placer", model::Placer) {
         ports: model::PlacerInputs -> model::PlacerOutputs,
 
-        at_gate: DFF<Bit>,
-        // Each strobe on its way out, newest in bit 0.
+        gap_ticks: Constant<Bits<7>> = constant(model::Placer::GAP_TICKS),
+        type_c_lag: Constant<Bits<7>> = constant(model::Placer::TYPE_C_LAG),
+        // `frameline`, `moved` and `spare` on their way out, newest in bit 0.
         lines: DFF<Bits<2>>,
         ticks: DFF<Bits<3>>,
         spares: DFF<Bits<3>>,
         /// Ticks since the frameline at the head, as far as the start of a type B block.
         since: DFF<Bits<7>>,
         counting: Signal<Local, Bit>,
+        /// The outputs `gate`, `word` and `gap`.
+        at_gate: DFF<Bit>,
         at_word: DFF<Bit>,
         in_gap: DFF<Bit>,
     }
 }
-
-// The kernel below spells these out.
-const _: () = assert!(model::Placer::TYPE_C_LAG == 24 && model::Placer::GAP_TICKS == 80);
 
 impl Logic for Placer {
     #[hdl_gen]
@@ -51,10 +52,11 @@ impl Logic for Placer {
         self.ticks.d.next = (self.ticks.q.val() << 1.index()).replace_bit(0, self.tick.val());
         self.lines.d.next = (self.lines.q.val() << 1.index())
             .replace_bit(0, self.tick.val() & (self.position.val() == self.fraction.val()));
+        // The middle tick of every eight, which keeps clear of the gate's.
         self.spares.d.next = (self.spares.q.val() << 1.index())
             .replace_bit(0, self.tick.val() & (self.position.val().get_bits::<3>(0) == 4));
 
-        self.counting.next = self.since.q.val() != 80;
+        self.counting.next = self.since.q.val() != self.gap_ticks.val();
         if self.lines.q.val().get_bit(0) {
             self.since.d.next = 0.into();
         } else if self.ticks.q.val().get_bit(0) & self.counting.val() {
@@ -64,7 +66,8 @@ impl Logic for Placer {
         if self.type_b.val() {
             self.at_word.d.next = self.ticks.q.val().get_bit(1) & !self.since.q.val().any();
         } else {
-            self.at_word.d.next = self.ticks.q.val().get_bit(1) & (self.since.q.val() == 24);
+            self.at_word.d.next =
+                self.ticks.q.val().get_bit(1) & (self.since.q.val() == self.type_c_lag.val());
         }
     }
 }

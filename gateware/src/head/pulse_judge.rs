@@ -74,6 +74,7 @@ crate::core_block! {
         spacing: Spacing,
         excuses: Excuses,
 
+        /// What the pulses so far say of the transport, and so how the next is judged.
         motion: DFF<Motion>,
         /// The points of the grid that have been given a pulse.
         counted: DFF<Bits<3>>,
@@ -104,6 +105,7 @@ crate::core_block! {
         restarts: Signal<Local, Bit>,
         /// It ends a doubt.
         confirms: Signal<Local, Bit>,
+        /// It is within 1/8 of the last interval.
         is_timed: Signal<Local, Bit>,
         /// The count up to it is lost.
         gives_up: Signal<Local, Bit>,
@@ -111,16 +113,20 @@ crate::core_block! {
 
         /// The last interval was too long to measure, so the film is all but standing.
         beyond: Signal<Local, Bit>,
+        /// There is one pulse a frame.
         single: Signal<Local, Bit>,
         slackening: Signal<Local, Bit>,
         crawling: Signal<Local, Bit>,
         slowing: Signal<Local, Bit>,
         at_speed: Signal<Local, Bit>,
+        /// A pulse now would be too soon to be the next; or later than on time.
         early: Signal<Local, Bit>,
         late: Signal<Local, Bit>,
 
+        /// The stopwatch's strobes, carried from `deciding` to `acting`.
         restart: DFF<Bit>,
         retime: DFF<Bit>,
+        // The verdict: five strobes, and then four outputs that hold until the next pulse.
         advance_out: DFF<Bit>,
         missed_out: DFF<Bit>,
         doubled_out: DFF<Bit>,
@@ -169,6 +175,7 @@ impl Logic for PulseJudge {
         self.spacing.since.next = self.stopwatch.since.val();
         self.spacing.phase.next = self.stopwatch.phase.val();
         self.spacing.counted.next = self.counted.q.val();
+        // Bits 3 and 4 of `since` are quarters of an interval, and those above are whole ones.
         self.late_by.d.next = self.stopwatch.since.val().get_bits::<2>(3);
         self.later.d.next = self.stopwatch.since.val().get_bits::<5>(6).any()
             | (self.stopwatch.since.val().get_bit(5)
@@ -310,7 +317,7 @@ impl Logic for PulseJudge {
             self.doubt_out.d.next = self.by_grid.val();
             self.sound_out.d.next = self.is_timed.val() | self.confirms.val();
             self.timed_out.d.next = self.is_timed.val();
-            // On time, the phase is 1 less the trend.
+            // On time, the phase is 1 less the trend. Its bit 6 is worth 1/512.
             self.trend_out.d.next = 0.into();
             if self.is_timed.val() {
                 self.trend_out.d.next = !self.stopwatch.phase.val().get_bits::<7>(6);

@@ -21,10 +21,13 @@ crate::core_block! {
     pub struct PulseSelector("pulse_selector", model::PulseSelector) {
         ports: model::PulseSelectorInputs -> model::PulseSelectorOutputs,
 
+        /// `tach_b`, after `invert_direction`.
         b: Signal<Local, Bit>,
+        /// The three lines a cycle ago, to find their edges.
         was_frame: DFF<Bit>,
         was_a: DFF<Bit>,
         was_b: DFF<Bit>,
+        /// The outputs `pulse`, `reverse` and `index`. Quadrature keeps `backward` between edges.
         passed: DFF<Bit>,
         backward: DFF<Bit>,
         indexed: DFF<Bit>,
@@ -46,6 +49,7 @@ impl Logic for PulseSelector {
         self.indexed.d.next = self.frame.val() & !self.was_frame.q.val();
 
         self.backward.d.next = self.b.val();
+        // The codes of `PulseSource`: crystal, frame pulse, quadrature, tach and direction.
         match self.source.val().index() {
             0 => self.passed.d.next = self.crystal.val(),
             1 => {

@@ -13,6 +13,7 @@ crate::core_block! {
     pub struct SettingLatch("setting_latch", model::SettingLatch) {
         ports: model::SettingLatchInputs -> model::SettingLatchOutputs,
 
+        // Each setting as it was when `hold` was last low.
         kept_count_mode: DFF<Bits<2>>,
         kept_rate: DFF<Bits<3>>,
         kept_drop_frame: DFF<Bit>,
@@ -20,6 +21,7 @@ crate::core_block! {
         kept_use_table: DFF<Bit>,
         kept_fraction: DFF<Bits<11>>,
         kept_distance: DFF<Bits<8>>,
+        /// The output `recount`.
         changed: DFF<Bit>,
         /// `rearranged` on its way out, newest in bit 0.
         moves: DFF<Bits<3>>,

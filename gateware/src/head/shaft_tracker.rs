@@ -1,7 +1,8 @@
 //! The shaft's angle between pulses, and whether that can be trusted.
 
 use crate::hdl::*;
-use filmtc_model::cores::head::parts as model;
+use crate::width::constant;
+use filmtc_model::cores::head::{STEPS_PER_TURN, parts as model};
 
 use super::beats::Beats;
 use super::divider::Divider;
@@ -48,13 +49,30 @@ crate::core_block! {
         divider: Divider,
         forecast: Forecast,
 
+        /// What a pulse adds to `owed`, and what that holds after one that starts the angle from 0.
+        share: Constant<Bits<19>> = constant(STEPS_PER_TURN),
+        first_share: Constant<Bits<19>> = constant(STEPS_PER_TURN - 1),
+        /// Six shares, in the top three bits of `owed`.
+        most_owed: Constant<Bits<3>> = constant((6 * STEPS_PER_TURN) >> 16),
+        /// What `rate` gains when the shaft speeds up.
+        hurry: Constant<Bits<18>> = constant(STEPS_PER_TURN / 32),
+        /// Ticks are at least 8 cycles apart, of which `ticked` and `resting` take 2 to load.
+        rest: Constant<Bits<3>> = constant(8 - 2),
+        // `tolerated`, for each part of an interval. Zero allows a 128th.
+        within_8th: Constant<Bits<4>> = tolerated_bits(128),
+        within_16th: Constant<Bits<4>> = tolerated_bits(64),
+        within_32nd: Constant<Bits<4>> = tolerated_bits(2),
+        within_64th: Constant<Bits<4>> = tolerated_bits(1),
+
         /// There has been a `home` since `aligned` rose; and the pulse being judged is one.
         running: DFF<Bit>,
         homing: DFF<Bit>,
 
         // What the last pulse set, for as long as it is the last.
+        /// The pulses in a turn, and whether that is 1.
         per_turn: DFF<Bits<8>>,
         single: DFF<Bit>,
+        /// The steps to make in the time of `turn`.
         rate: DFF<Bits<18>>,
         /// Which of bits 8 to 11 of `owed` lie within the tolerance.
         tolerated: DFF<Bits<4>>,
@@ -64,12 +82,15 @@ crate::core_block! {
         will_hurry: DFF<Bit>,
         hurries: DFF<Bit>,
 
+        /// Strobe: a slot of the divider that the shaft may use. For timing.
         step: DFF<Bit>,
+        /// The steps since the frameline, modulo a turn.
         angle: DFF<Bits<15>>,
         /// One less than what is owed, in two's complement, so that its sign says that all is paid.
-        /// A pulse adds 2¹⁵, and a step takes off `per_turn`.
+        /// A pulse adds `share`, and a step takes off `per_turn`.
         owed: DFF<Bits<19>>,
         paid: Signal<Local, Bit>,
+        /// The output `tick`.
         ticked: DFF<Bit>,
         /// Cycles until the next tick may be made.
         resting: DFF<Bits<3>>,
@@ -78,12 +99,16 @@ crate::core_block! {
         owed_size: Signal<Local, Bits<10>>,
         trend_size: Signal<Local, Bits<4>>,
         tolerable: Signal<Local, Bit>,
+        /// `owed` is within the tolerance; or the shaft has run on beyond it.
         close: DFF<Bit>,
         late: DFF<Bit>,
+        /// So much is owed that a pulse must be dropped.
         full: DFF<Bit>,
+        /// `trend` is within the tolerance.
         trend_close: DFF<Bit>,
         /// Under a quarter of a turn is owed, and the next tick lies beyond it.
         may_skip: DFF<Bit>,
+        /// The next tick lies in the first 1/16 of the turn.
         promptly: DFF<Bit>,
 
         at_rest: Signal<Local, Bit>,
@@ -91,9 +116,15 @@ crate::core_block! {
         in_step: Signal<Local, Bit>,
         /// The last pulse found the shaft in step.
         was_in_step: DFF<Bit>,
+        /// The outputs `locked` and `lost`.
         steady: DFF<Bit>,
         dropped: DFF<Bit>,
     }
+}
+
+/// The tolerance of type C with `pulses` a turn, as a mask of 128ths of an interval.
+fn tolerated_bits(pulses: u8) -> Constant<Bits<4>> {
+    constant((model::ShaftTracker::tolerance(pulses, false) - 1) >> 8)
 }
 
 impl Logic for ShaftTracker {
@@ -109,6 +140,7 @@ impl Logic for ShaftTracker {
         self.tick.next = self.ticked.q.val();
         self.locked.next = self.steady.q.val();
         self.ahead.next = self.paid.val();
+        // A whole share or more is owed.
         self.behind.next = !self.paid.val() & self.owed.q.val().get_bits::<3>(15).any();
         self.lost.next = self.dropped.q.val();
 
@@ -135,14 +167,14 @@ impl Logic for ShaftTracker {
             & (self.angle.q.val() == self.mark.val())
             & !self.resting.q.val().any();
         if self.ticked.q.val() {
-            self.resting.d.next = 6.into();
+            self.resting.d.next = self.rest.val();
         } else if self.resting.q.val().any() {
             self.resting.d.next = self.resting.q.val() - 1;
         }
         self.hurries.d.next = self.beats.adding.val() & self.will_hurry.q.val() & !self.still.val();
         if self.hurries.q.val() {
             self.will_hurry.d.next = false;
-            self.rate.d.next = self.rate.q.val() + 1024;
+            self.rate.d.next = self.rate.q.val() + self.hurry.val();
         }
 
         // How early a pulse would be. Both sizes are in 128ths of an interval.
@@ -161,7 +193,7 @@ impl Logic for ShaftTracker {
         self.late.d.next = self.paid.val() & !self.tolerable.val();
         self.trend_close.d.next =
             (self.trend_size.val() | self.tolerated.q.val()) == self.tolerated.q.val();
-        self.full.d.next = self.owed.q.val().get_bits::<3>(16) == 3;
+        self.full.d.next = self.owed.q.val().get_bits::<3>(16) == self.most_owed.val();
         // The shaft is in its last quarter. `mark` may be the tick just given, so it must lie well
         // before that: in the first five eighths.
         self.may_skip.d.next =
@@ -189,10 +221,10 @@ impl Logic for ShaftTracker {
                 & self.was_in_step.q.val()
                 & (self.forecast.fair.val() | !self.starts_afresh.val());
             if self.homing.q.val() | (self.at_rest.val() & self.may_skip.q.val()) {
-                self.owed.d.next = 32767.into();
+                self.owed.d.next = self.first_share.val();
                 self.angle.d.next = 0.into();
             } else if !self.full.q.val() {
-                self.owed.d.next = self.owed.q.val() + 32768;
+                self.owed.d.next = self.owed.q.val() + self.share.val();
             }
         }
         if self.doubt.val() | self.overdue.val() | !self.aligned.val() {
@@ -209,16 +241,17 @@ impl Logic for ShaftTracker {
             if self.afresh.q.val() & self.forecast.uneven.val() {
                 self.rate.d.next = self.forecast.rate.val();
             }
+            // From 128 pulses, from 64, and from 4. With fewer, type B gets half of type C's.
             if self.pulses.val().get_bit(7) {
-                self.tolerated.d.next = 15.into();
+                self.tolerated.d.next = self.within_8th.val();
             } else if self.pulses.val().get_bit(6) {
-                self.tolerated.d.next = 7.into();
+                self.tolerated.d.next = self.within_16th.val();
             } else if self.pulses.val().get_bits::<4>(2).any()
                 | (self.pulses.val().get_bit(1) & !self.type_b.val())
             {
-                self.tolerated.d.next = 3.into();
+                self.tolerated.d.next = self.within_32nd.val();
             } else if self.pulses.val().get_bit(1) | !self.type_b.val() {
-                self.tolerated.d.next = 1.into();
+                self.tolerated.d.next = self.within_64th.val();
             } else {
                 self.tolerated.d.next = 0.into();
             }

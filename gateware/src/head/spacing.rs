@@ -1,6 +1,7 @@
 //! What the time of a pulse says about it.
 
 use crate::hdl::*;
+use crate::width::constant;
 use filmtc_model::cores::head::parts::PulseJudge as Judge;
 
 use super::window::Window;
@@ -14,6 +15,7 @@ crate::block! {
     /// intervals after the last one that was trusted.
     pub(super) struct Spacing {
         pub clock: Signal<In, Clock>,
+        /// Intervals since the last pulse, in 32nds; and since the grid's origin, in 32,768ths.
         pub since: Signal<In, Bits<11>>,
         pub phase: Signal<In, Bits<18>>,
         /// The points of the grid that have been given a pulse.
@@ -49,12 +51,14 @@ crate::block! {
             Judge::SLACK,
         ]
         .map(Window::new),
+        last_point: Constant<Bits<3>> = constant(Judge::LAST_POINT),
         sixteenths: Signal<Local, Bits<6>>,
         /// `phase` in quarters, and one more: so the top bits round it to a point of the grid.
         quarters: Signal<Local, Bits<5>>,
         point: Signal<Local, Bits<3>>,
         after_counted: Signal<Local, Bits<3>>,
         near: Signal<Local, Bit>,
+        // The outputs that no window gives, registered for timing as those are.
         is_long: DFF<Bit>,
         is_silent: DFF<Bit>,
         is_on_grid: DFF<Bit>,
@@ -65,7 +69,7 @@ crate::block! {
 }
 
 // The kernel below spells these out.
-const _: () = assert!(Judge::LONG == 68 && Judge::SILENT == 512 && Judge::LAST_POINT == 4);
+const _: () = assert!(Judge::LONG == 68 && Judge::SILENT == 512);
 
 impl Logic for Spacing {
     #[hdl_gen]
@@ -109,8 +113,10 @@ impl Logic for Spacing {
         self.quarters.next = self.phase.val().get_bits::<5>(13) + 1;
         self.point.next = self.quarters.val().get_bits::<3>(2);
         self.after_counted.next = self.counted.val() + 1;
-        self.near.next = !self.quarters.val().get_bit(1) & (self.point.val() <= 4);
+        self.near.next =
+            !self.quarters.val().get_bit(1) & (self.point.val() <= self.last_point.val());
         self.is_on_grid.d.next = self.near.val();
+        // The sixteenths of the phase are 15 or 0.
         self.is_precise.d.next =
             self.phase.val().get_bits::<4>(11).all() | !self.phase.val().get_bits::<4>(11).any();
         self.is_owing.d.next = self.near.val() & (self.point.val() != self.counted.val());

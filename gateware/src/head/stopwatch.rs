@@ -30,14 +30,19 @@ crate::block! {
         pub since: Signal<Out, Bits<11>>,
         steps_per_turn: Constant<Bits<18>> = constant(STEPS_PER_TURN),
         divider: Divider,
+        /// `pulses` at the last `restart`.
         per_turn: DFF<Bits<8>>,
-        /// Counting `per_turn` for each beat makes an interval the length of a turn.
+        /// The time since `lap`. Counting `per_turn` a beat makes an interval the length of a turn.
         measured: DFF<Bits<27>>,
+        /// `measured` at the last `retime`: the unit in which the time is told.
         kept: DFF<Bits<27>>,
+        /// The divider's slot, a cycle late. For timing.
         step: DFF<Bit>,
+        /// `phase`. A kept turn has 2¹⁵ steps, so adding `per_turn` at each gives 2¹⁵ an interval.
         elapsed: DFF<Bits<18>>,
-        /// The bit of `elapsed` that is worth 1/32, a cycle ago. `lapped` counts its changes.
+        /// Bit 10 of `elapsed`, which is worth 1/32, a cycle ago.
         was_odd: DFF<Bit>,
+        /// `since`: the changes of that bit, counted until its own top bit is set.
         lapped: DFF<Bits<11>>,
     }
 }

@@ -1,6 +1,7 @@
 //! When a take begins and ends, and which address each of its frames gets.
 
 use crate::hdl::*;
+use crate::width::constant;
 use filmtc_model::cores::head::parts as model;
 
 use super::cue::Cue;
@@ -69,6 +70,11 @@ crate::core_block! {
 
         cue: Cue,
 
+        minus_jump: Constant<Bits<8>> = constant(model::Take::JUMP.wrapping_neg()),
+        /// One more than the blank frames, for the frameline that ends the take's last frame.
+        all_blanks: Constant<Bits<2>> = constant(model::Take::BLANK_FRAMES + 1),
+
+        /// Where the take stands in the diagram above, or why there is none.
         stage: DFF<Stage>,
         /// A count toward zero, in two's complement. While `Closing`, it is the frames by which the
         /// loaded picture is short of the head. Record-run starts it at -128, which is both the
@@ -85,15 +91,18 @@ crate::core_block! {
         /// The frame under the head has an address; and that is to be loaded.
         due: DFF<Bit>,
         due_load: DFF<Bit>,
+        /// `run` a cycle ago, since its rise clears `fault`.
         was_running: DFF<Bit>,
 
         print: Signal<Local, Bit>,
         record_run: Signal<Local, Bit>,
         in_take: Signal<Local, Bit>,
+        /// `to_come` is zero; or negative.
         arrived: Signal<Local, Bit>,
         overtaken: Signal<Local, Bit>,
         /// Which way `to_come` moves: 1 or -1.
         toward_zero: Signal<Local, Bits<8>>,
+        /// The three ways to end a take: back to `Idle`, by a stop or an upset, by a lost count.
         resets: Signal<Local, Bit>,
         halts: Signal<Local, Bit>,
         loses: Signal<Local, Bit>,
@@ -102,20 +111,20 @@ crate::core_block! {
         /// The address moves with no word for the film; or with one.
         steps: Signal<Local, Bit>,
         begins: Signal<Local, Bit>,
+        /// A frame that reaches the head now gets the next address, and not a loaded one.
         counts_on: Signal<Local, Bit>,
 
+        /// The outputs `start`, `load`, `begun` and `writing`.
         start_out: DFF<Bit>,
         load_out: DFF<Bit>,
         begun_out: DFF<Bit>,
         writing_out: DFF<Bit>,
         /// The stage was `Lost` or `Spoiled` a cycle ago.
         was_astray: DFF<Bit>,
+        /// Keeps a miscount on show after its strobe.
         fault_out: DFF<Bit>,
     }
 }
-
-// The kernel below spells this out.
-const _: () = assert!(model::Take::JUMP == 128);
 
 impl Logic for Take {
     #[hdl_gen]
@@ -141,6 +150,7 @@ impl Logic for Take {
             & !self.was_astray.q.val();
         self.fault.next = self.fault_out.q.val();
 
+        // The codes of `CountMode`. Bit 7 of `distance` is its sign.
         self.print.next = self.count_mode.val().get_bit(1);
         self.record_run.next = self.count_mode.val() == 1;
         self.resets.next = !self.run.val()
@@ -159,6 +169,7 @@ impl Logic for Take {
             | (self.doubt.val() & self.cue.blind.val())
             | (self.missed.val() & (self.stage.q.val() == Stage::Paused));
         self.ends.next = self.resets.val() | self.halts.val() | self.loses.val();
+        // One of `blanks` may be left, since a frameline passes the head before the first word.
         self.may_begin.next = ((self.moved.q.val() & !self.single.val()) | self.locked.val())
             & self.fit.val()
             & !self.blanks.q.val().get_bit(1);
@@ -268,7 +279,7 @@ impl Logic for Take {
                 self.to_come.d.next = self.to_come.q.val() + self.toward_zero.val();
             }
         } else if self.record_run.val() {
-            self.to_come.d.next = 128.into();
+            self.to_come.d.next = self.minus_jump.val();
         } else {
             self.to_come.d.next = self.distance.val();
         }
@@ -295,7 +306,7 @@ impl Logic for Take {
         }
 
         if self.ends.val() & self.in_take.val() {
-            self.blanks.d.next = 3.into();
+            self.blanks.d.next = self.all_blanks.val();
         } else if self.frameline.val() & self.blanks.q.val().any() {
             self.blanks.d.next = self.blanks.q.val() - 1;
         }

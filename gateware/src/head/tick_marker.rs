@@ -2,7 +2,9 @@
 
 use crate::hdl::*;
 use crate::unchecked_ram::UncheckedRam;
-use filmtc_model::cores::head::{MotionTable, parts as model};
+use crate::width::constant;
+use filmtc_model::cores::head::{MotionTable, STEPS_PER_TURN, parts as model};
+use filmtc_model::track::TICKS_PER_FRAME;
 
 crate::core_block! {
     /// Names the step at which each of a frame's 1,280 ticks is due: from the motion table, or
@@ -18,18 +20,27 @@ crate::core_block! {
     pub struct TickMarker("tick_marker", model::TickMarker) {
         ports: model::MarkerInputs -> model::MarkerOutputs,
 
+        last_tick: Constant<Bits<11>> = constant(TICKS_PER_FRAME - 1),
+        /// The steps in an even tick, 25.6, rounded down and up; and in half of one.
+        short_stride: Constant<Bits<15>> = constant(STEPS_PER_TURN / TICKS_PER_FRAME),
+        long_stride: Constant<Bits<15>> = constant(STEPS_PER_TURN.div_ceil(TICKS_PER_FRAME)),
+        half_tick: Constant<Bits<15>> = constant(STEPS_PER_TURN.div_ceil(2 * TICKS_PER_FRAME)),
+        /// The motion table, an entry for each tick.
         marks: UncheckedRam<Bits<16>, 11> = UncheckedRam::holding(
             table.entries().iter().map(|entry| entry.to_bits()).collect(),
         ),
+        /// The tick that the shaft is turning toward, and so the entry to read.
         next_tick: DFF<Bits<11>>,
-        /// The middle of that tick, `next_tick` × 25.6 + 13: the bits of its whole part that differ
-        /// from 13, since a register starts as zero; and its fifths.
+        /// The middle of that tick, `next_tick` × 25.6 + `half_tick`: the bits of its whole part
+        /// that differ from `half_tick`, since a register starts as zero; and its fifths.
         even: DFF<Bits<15>>,
         fifths: DFF<Bits<3>>,
         middle: Signal<Local, Bits<15>>,
         stride: Signal<Local, Bits<15>>,
         next_fifths: Signal<Local, Bits<3>>,
+        /// `mark`, under the table's bit that says that the film may stand still. For timing.
         entry: DFF<Bits<16>>,
+        /// That bit, of the last tick given.
         resting: DFF<Bit>,
     }
 
@@ -52,25 +63,26 @@ impl Logic for TickMarker {
         self.marks.write_address.next = self.table_index.val();
         self.marks.write_data.next = self.table_entry.val();
 
-        self.middle.next = self.even.q.val() ^ 13;
+        self.middle.next = self.even.q.val() ^ self.half_tick.val();
         self.entry.d.next = bit_cast::<16, 15>(self.middle.val());
         if self.use_table.val() {
             self.entry.d.next = self.marks.read_data.val();
         }
 
-        self.stride.next = 25.into();
+        // A tick adds 3 fifths. To 2 or more, that makes a whole step and leaves 2 fewer.
+        self.stride.next = self.short_stride.val();
         self.next_fifths.next = self.fifths.q.val() + 3;
         if self.fifths.q.val().get_bits::<2>(1).any() {
-            self.stride.next = 26.into();
+            self.stride.next = self.long_stride.val();
             self.next_fifths.next = self.fifths.q.val() - 2;
         }
         if self.tick.val() {
             self.resting.d.next = self.entry.q.val().get_bit(15);
             self.next_tick.d.next = self.next_tick.q.val() + 1;
-            if self.next_tick.q.val() == 1279 {
+            if self.next_tick.q.val() == self.last_tick.val() {
                 self.next_tick.d.next = 0.into();
             }
-            self.even.d.next = (self.middle.val() + self.stride.val()) ^ 13;
+            self.even.d.next = (self.middle.val() + self.stride.val()) ^ self.half_tick.val();
             self.fifths.d.next = self.next_fifths.val();
         }
     }

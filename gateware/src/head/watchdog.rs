@@ -16,6 +16,7 @@ crate::core_block! {
         ports: model::WatchdogInputs -> model::WatchdogOutputs,
 
         eighth_cycle: Signal<Local, Bit>,
+        /// What `left` counts by.
         one: Signal<Local, Bits<26>>,
         /// Cycles since the last pulse, modulo 32.
         cycles: DFF<Bits<5>>,

@@ -14,6 +14,7 @@ crate::block! {
         pub value: Signal<In, Bits<6>>,
         pub holds: Signal<Out, Bit>,
         answers: Constant<Bits<64>> = Constant::new(answers.to_bits()),
+        /// The bit of `answers` that `value` picked. For timing.
         answer: DFF<Bit>,
     }
 

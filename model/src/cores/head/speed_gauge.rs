@@ -33,7 +33,8 @@ pub struct SpeedGauge {
 
 impl SpeedGauge {
     /// The ticks by which a frame at sync speed may be short or long: 1.25%.
-    const SYNC_WINDOW: u32 = 16;
+    #[doc(hidden)]
+    pub const SYNC_WINDOW: u32 = 16;
     /// A frame of this many ticks, 3.2 of the clock's frames, is a stop from sync speed.
     const SYNC_STOP: u32 = 1 << 12;
     /// A frame of this many ticks, 38.4 of the clock's frames, is a stop from any speed.

@@ -58,7 +58,8 @@ impl Take {
     /// The spare ticks after which a word's data is on the film.
     const DATA_SPARES: u8 = 128;
     /// The frames that stay blank after a take.
-    const BLANK_FRAMES: u8 = 2;
+    #[doc(hidden)]
+    pub const BLANK_FRAMES: u8 = 2;
 
     /// The stage after an event that ends a take, if there is one.
     fn ending(&self, i: &TakeInputs, print: bool) -> Option<Stage> {
