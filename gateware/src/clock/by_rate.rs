@@ -14,6 +14,7 @@ crate::block! {
         pub value: Signal<Out, Bits<N>>,
         table: [Constant<Bits<N>>; 8] =
             std::array::from_fn(|code| constant(value(Rate::from_code(code as u8)))),
+        /// The entry that `rate` picked. For timing.
         found: DFF<Bits<N>>,
     }
 

@@ -35,16 +35,19 @@ crate::block! {
         before_window_end: Constant<Bits<11>> = before(Config::MIDDLE + Config::WINDOW),
         /// The ticks to come before the last of the frame.
         left: DFF<Bits<11>>,
+        /// `last` and `near`, which change at the ticks that `left` picks out.
         is_last: DFF<Bit>,
         is_near: DFF<Bit>,
         /// The next tick is the middle one.
         approaching: DFF<Bit>,
         middle: Signal<Local, Bit>,
+        /// The middle tick of this window has gone by, so a pull finds the clock early.
         ahead: DFF<Bit>,
         /// A pull came before the middle tick, which will end the measurement.
         behind: DFF<Bit>,
         /// Cycles since the middle tick or the pull, up to 1024.
         gap: DFF<Bits<11>>,
+        /// The ticks that are still to be pulled by a cycle; and whether that shortens them.
         owed: DFF<Bits<11>>,
         hurrying: DFF<Bit>,
     }

@@ -34,8 +34,11 @@ crate::block! {
         pub present: Signal<Out, Bit>,
 
         cycles: CycleCounter,
+        /// The cycles from a word's first edge until it falls due.
         span: ByRate<26> = ByRate::new(|rate| config.span(rate)),
+        /// Counts on from each word to the address that the next should have.
         counter: AddressCounter,
+        /// The values of `ticks` after which `spaced` rises and falls.
         too_soon: Constant<Bits<12>> = constant(TICKS_PER_FRAME - Config::TOLERANCE - 1),
         last_moment: Constant<Bits<12>> = constant(TICKS_PER_FRAME + Config::TOLERANCE),
         // The inputs, a cycle late. The rate and drop frame then hold while the word is counted.
@@ -44,20 +47,27 @@ crate::block! {
         start: DFF<Bits<26>>,
         counting_rate: DFF<Bits<3>>,
         dropping: DFF<Bit>,
+        /// The word's drop frame flag is the one that the settings call for.
         flag_agrees: DFF<Bit>,
         taking: Signal<Local, Bit>,
         /// Ones that walk up from the cycle after a word is taken, and after it falls due.
         taken: DFF<Bits<8>>,
         fallen: DFF<Bits<8>>,
+        /// One of those is walking, so words are ignored.
         deaf: DFF<Bit>,
+        /// `address` was the counter's, a cycle ago. For timing.
         awaited: DFF<Bit>,
+        /// The word taken exists, is the one expected, and came after the last fell due.
         follows: DFF<Bit>,
+        /// The cycle in which it falls due; and whether that is still to come.
         target: DFF<Bits<26>>,
         waiting: DFF<Bit>,
         due: Signal<Local, Bit>,
-        /// Ticks since a word fell due, and whether they make a frame; both a cycle late.
+        /// `tick`, a cycle late like `fallen`.
         ticked: DFF<Bit>,
+        /// Ticks since a word fell due, up to 2048, when the code counts as gone.
         ticks: DFF<Bits<12>>,
+        /// They make a frame, within the tolerance.
         spaced: DFF<Bit>,
         /// How many words in a row have been good, up to two, as that many ones.
         run: DFF<Bits<2>>,
@@ -78,6 +88,7 @@ impl Logic for JamGuard {
         self.heard.d.next = self.word.val();
         self.address.d.next = self.word_address.val();
         self.start.d.next = self.word_start.val().get_bits::<26>(0);
+        // Bit 1 of `rate` is set at 29.97 and 30 fps, the only rates that drop frames.
         self.flag_agrees.d.next =
             self.word_drop_frame.val() == (self.drop_frame.val() & self.rate.val().get_bit(1));
         if self.word.val() {
@@ -85,7 +96,8 @@ impl Logic for JamGuard {
             self.dropping.d.next = self.drop_frame.val();
         }
 
-        // Compare the word with what was expected, load it, and count on from it.
+        // Compare the word with what was expected, load it, and count on from it. The counter
+        // takes 4 cycles a step, so it counts at bit 3 of `taken` and has answered by bit 7.
         self.taking.next = self.heard.q.val() & !self.deaf.q.val();
         self.taken.d.next = (self.taken.q.val() << 1.index()).replace_bit(0, self.taking.val());
         self.counter.step.next = self.taking.val() | self.taken.q.val().get_bit(3);

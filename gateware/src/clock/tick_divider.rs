@@ -25,25 +25,35 @@ crate::block! {
         pub restart: Signal<In, Bit>,
         pub tick: Signal<Out, Bit>,
 
+        /// A tick's whole cycles, less the 2 that `strobe` and clearing `elapsed` take.
         whole: ByRate<14> = ByRate::new(|rate| ticks.period(rate).whole - 2),
         fraction: ByRate<29> = ByRate::new(|rate| ticks.period(rate).fraction),
         denominator: Constant<Bits<29>> = constant(ticks.denominator()),
         fraction_mask: Constant<Bits<29>> = mask(ticks.denominator() - 1),
+        /// The fraction of a cycle, over `denominator`, that the ticks so far have left over.
         remainder: DFF<Bits<29>>,
+        /// That, and this tick's `fraction`. For timing.
         sum: DFF<Bits<29>>,
         /// `sum` less the denominator, which is negative unless a whole cycle is due.
         excess: DFF<Bits<29>>,
         /// The cycles that the trim has gained: 4 bits of whole ones and 24 of fraction.
         gained: DFF<Bits<28>>,
+        /// `trim`, with its sign extended.
         wide_trim: Signal<Local, Bits<28>>,
+        /// The whole cycles of `gained` at the last tick; and those that were new then.
         spent: DFF<Bits<4>>,
         trimmed: DFF<Bits<4>>,
+        /// What the pull adds to this tick: 1, 0 or -1, which is 15.
         pulled: DFF<Bits<4>>,
+        /// What the pull, the trim and the fractions add together, in two's complement. For timing.
         nudge: DFF<Bits<4>>,
+        /// `nudge`, with its sign extended.
         wide_nudge: Signal<Local, Bits<14>>,
         /// The value of `elapsed` in the cycle before a tick.
         limit: DFF<Bits<14>>,
+        /// Counts from 0 in the cycle after a tick or `restart`.
         elapsed: DFF<Bits<14>>,
+        /// The tick, registered so that the comparison has a cycle to itself.
         strobe: DFF<Bit>,
     }
 

@@ -7,6 +7,7 @@ use crate::hdl::*;
 use super::frame_timer::FrameTimer;
 use super::jam_guard::JamGuard;
 use crate::AddressCounter;
+use crate::width::constant;
 
 crate::core_block! {
     /// Keeps the time of day in frames and ticks, trimmed, and jammed from incoming code.
@@ -50,26 +51,37 @@ crate::core_block! {
 
         timer: FrameTimer = FrameTimer::new(config),
         guard: JamGuard = JamGuard::new(config),
+        /// Frame units that no address has.
+        bad_digit: Constant<Bits<32>> = constant(0xF),
+        /// The frame in hand has the address that the code gives it. For timing.
         same_address: DFF<Bit>,
         agreeing: Signal<Local, Bit>,
+        /// At the last trusted word it had, and the clock was within the window too.
         agrees: DFF<Bit>,
         stepping: Signal<Local, Bit>,
         pulling: Signal<Local, Bit>,
-        /// A one that walks up from the cycle of a step.
+        /// A one that walks up from the cycle of a step. Bit 0 moves the timer, bit 4 loads the
+        /// counter, and bit 8 counts on, since the counter takes 4 cycles a step.
         stepped: DFF<Bits<9>>,
+        /// `pulling`, a cycle late like bit 0 of `stepped`.
         pull: DFF<Bit>,
+        /// The outputs `jammed` and `locked`.
         is_jammed: DFF<Bit>,
         is_locked: DFF<Bit>,
         /// Holds the address of the next frame.
         counter: AddressCounter,
+        /// The counter has been given `preset`. Zero asks for that, so power-up does.
         preset_loaded: DFF<Bit>,
         presetting: Signal<Local, Bit>,
         frameline: Signal<Local, Bit>,
+        /// The counter's `step`, `load` and `address`. For timing.
         order_step: DFF<Bit>,
         order_load: DFF<Bit>,
         order_address: DFF<Bits<32>>,
+        /// The settings with which the counter's address was counted, to be shown with it.
         next_rate: DFF<Bits<3>>,
         next_drop: DFF<Bit>,
+        // The outputs that drive a writer. The last three hold for a frame.
         shown_start: DFF<Bit>,
         shown_tick: DFF<Bit>,
         shown_address: DFF<Bits<32>>,
@@ -98,7 +110,7 @@ impl Logic for TimeOfDay {
         self.guard.word_drop_frame.next = self.word_drop_frame.val();
         self.guard.word_start.next = self.word_start.val();
 
-        // What to do about a trusted word.
+        // What to do about a trusted word. Bit 1 of `jam` follows the code, and bit 0 jams once.
         self.same_address.d.next = self.shown_address.q.val() == self.guard.expected.val();
         self.agreeing.next = self.same_address.q.val() & self.timer.near.val();
         self.stepping.next = false;
@@ -153,7 +165,7 @@ impl Logic for TimeOfDay {
         self.shown_start.d.next = self.frameline.val();
         if self.frameline.val() {
             // A counter that stands still must never show an address that could be written.
-            self.shown_address.d.next = self.counter.current.val() | 0xF;
+            self.shown_address.d.next = self.counter.current.val() | self.bad_digit.val();
             if self.counter.legal.val() {
                 self.shown_address.d.next = self.counter.current.val();
             }
