@@ -26,6 +26,7 @@ filmtc_gateware::core_block! {
         plain: Constant<Bits<32>> = Constant::new(slate.plain.to_bits()),
         /// Counts to 16 after power-up, while the slate finds its first entry.
         waking: DFF<Bits<5>>,
+        /// A word began a cycle ago, so the slate moves to its next entry.
         started: DFF<Bit>,
         slate: Slate,
         writer: Writer = Writer::new(&config.writer),
@@ -33,7 +34,9 @@ filmtc_gateware::core_block! {
         format: ReportFormat,
         beacon: Beacon = Beacon::new(&config.link),
         wrong: Signal<Local, Bit>,
+        /// Lamp 0, held from one word written to the next.
         written_lamp: DFF<Bit>,
+        /// Lamps 1 to 4, each at its own bit, held from one word read to the next.
         read_lamps: DFF<Bits<5>>,
     }
 
@@ -82,6 +85,7 @@ impl Logic for CompactTop {
         self.writer.address.next = self.first_address.val();
         self.writer.user_bits.next = self.slate.user_bits.val();
         self.writer.color_frame.next = false;
+        // RP 135 clause 3: bit 59 set, and bit 43 clear.
         self.writer.group_flags.next = bits::<3>(0).replace_bit(2, self.slate.rp135.val());
         self.writer.st12.next = self.st12.val();
         self.ltc.next = self.writer.code.val();
@@ -98,6 +102,7 @@ impl Logic for CompactTop {
         self.beacon.report_detail.next = self.format.detail.val();
         self.tx.next = self.beacon.tx.val();
 
+        // Bit 8 of an address is the lowest of its seconds.
         if self.writer.frame.val() {
             self.written_lamp.d.next = self.writer.current.val().get_bit(8);
         }

@@ -6,14 +6,17 @@ use filmtc_model::host::recorder as map;
 use crate::hdl::*;
 use crate::head::Head;
 use crate::link::parts::Setting;
+use crate::width::constant;
 
 crate::block! {
     /// The [`Head`], and the settings that only it uses.
     pub(super) struct Camera {
         pub clock: Signal<In, Clock>,
+        /// The link's bus: the register named, a strobe to write it, and the value.
         pub number: Signal<In, Bits<7>>,
         pub write: Signal<In, Bit>,
         pub data: Signal<In, Bits<32>>,
+        /// Overrides `run`. The ports that follow are the head's.
         pub reset: Signal<In, Bit>,
         pub run: Signal<In, Bit>,
         pub frame_pulse: Signal<In, Bit>,
@@ -52,11 +55,15 @@ crate::block! {
         invert: Setting<1> = Setting::of(settings, &map::INVERT_DIRECTION),
         debounce: Setting<20> = Setting::of(settings, &map::DEBOUNCE),
         transport: Setting<1> = Setting::of(settings, &map::TRANSPORT),
+        /// The head's `fraction`, above its whole frames.
         distance: Setting<19> = Setting::of(settings, &map::DISTANCE),
         exposure: Setting<16> = Setting::of(settings, &map::EXPOSURE),
         sync_speed: Setting<1> = Setting::of(settings, &map::SYNC_SPEED),
         align: Setting<1> = Setting::of(settings, &map::ALIGN),
+        /// A row of the motion table: a tick's number, above its entry.
         row: Setting<27> = Setting::of(settings, &map::MOTION_TABLE),
+        address_bits: Constant<Bits<32>> = constant(!super::DROP_FRAME),
+        /// Where the head's count starts, and a strobe when that has been written. For timing.
         start_address: DFF<Bits<32>>,
         preset: DFF<Bit>,
         head: Head = Head::new(config.head()),
@@ -123,7 +130,7 @@ impl Logic for Camera {
         self.row.write.next = self.write.val();
         self.row.data.next = self.data.val();
 
-        // The head synchronises all of these.
+        // The head synchronises all of these. Bit 0 of `permit` is "on", and bit 1 is "off".
         self.head.run.next = (self.run.val() | self.permit.value.val().get_bit(0))
             & !self.permit.value.val().get_bit(1)
             & !self.reset.val();
@@ -164,7 +171,7 @@ impl Logic for Camera {
             self.start_address.d.next = bit_cast::<32, 6>(self.reel.value.val()) << 24.index();
             self.preset.d.next = self.reel.written.val();
         } else {
-            self.start_address.d.next = self.start.value.val() & 0xFFFF_FFBF_u64;
+            self.start_address.d.next = self.start.value.val() & self.address_bits.val();
             self.preset.d.next = self.start.written.val();
         }
         self.head.count_mode.next = self.count.value.val();

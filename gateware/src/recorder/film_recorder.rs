@@ -54,6 +54,7 @@ crate::core_block! {
         timekeeper: Timekeeper = Timekeeper::new(config),
         slates: Slates = Slates::new(config),
         camera: Camera = Camera::new(config),
+        /// A take is under way, so no jam may step the clock. For timing.
         hold: DFF<Bit>,
         address: Readout<32> = Readout::new(&map::ADDRESS),
         /// Jammed, in step, recording, locked and aligned.
@@ -64,9 +65,12 @@ crate::core_block! {
         /// Missed, doubled and clipped.
         faults: [Tally<16>; 3] = [&map::MISSED, &map::DOUBLED, &map::CLIPPED].map(Tally::new),
         miscounts: Tally<8> = Tally::new(&map::MISCOUNTS),
+        /// The value of the status register that the link names. For timing.
         status: DFF<Bits<32>>,
-        /// A word has been read in this frame of the clock, or in the last.
+        /// Both bits are set by a word, and one drains at each of the clock's framelines. So bit 0
+        /// says that a word has been read in this frame or in the last.
         reading: DFF<Bits<2>>,
+        /// Drives `lamps`, so that they do not glitch.
         lit: DFF<Bits<8>>,
     }
 
@@ -144,6 +148,7 @@ impl Logic for Recorder {
             self.faults[fault].clock.next = self.clock.val();
             self.faults[fault].number.next = self.link.number.val();
         }
+        // Bit 6 is `DROP_FRAME`.
         self.address.value.next = self.timekeeper.address.val()
             | bits::<32>(0).replace_bit(6, self.timekeeper.frame_drop.val());
         self.flags[0].value.next = self.timekeeper.jammed.val().into();
@@ -174,6 +179,7 @@ impl Logic for Recorder {
         } else if self.timekeeper.start.val() {
             self.reading.d.next = self.reading.q.val() >> 1.index();
         }
+        // Bit 8 of an address is the lowest of its seconds.
         self.lit.d.next = bits::<8>(0).replace_bit(0, self.timekeeper.address.val().get_bit(8))
             | bits::<8>(0).replace_bit(1, self.reading.q.val().get_bit(0))
             | bits::<8>(0).replace_bit(2, self.timekeeper.jammed.val())

@@ -13,6 +13,7 @@ crate::block! {
         pub value: Signal<In, Bits<W>>,
         pub status: Signal<Out, Bits<32>>,
         own_number: Constant<Bits<7>> = constant(register.number),
+        /// `number` was this register's, a cycle ago. For timing.
         named: DFF<Bit>,
     }
 
@@ -40,7 +41,9 @@ crate::block! {
         pub number: Signal<In, Bits<7>>,
         pub strobe: Signal<In, Bit>,
         pub status: Signal<Out, Bits<32>>,
+        /// `strobe`, a cycle late. For timing.
         seen: DFF<Bit>,
+        /// The strobes since power-up, modulo 2^`W`.
         count: DFF<Bits<W>>,
         readout: Readout<W> = Readout::new(register),
     }

@@ -1,12 +1,14 @@
 //! The recorder's slate, with its registers.
 
 use filmtc_model::cores::recorder::RecorderConfig;
+use filmtc_model::cores::write::SlateInputs;
 use filmtc_model::host::recorder::{
     DATE, EQUIPMENT, FLAGS, PRODUCTION, ROLL, SCENE, TAKE, USER_BITS,
 };
 
 use crate::hdl::*;
 use crate::link::parts::Setting;
+use crate::width::constant;
 use crate::write::Slate;
 
 crate::block! {
@@ -14,9 +16,11 @@ crate::block! {
     /// pace.
     pub(super) struct Slates {
         pub clock: Signal<In, Clock>,
+        /// The link's bus: the register named, a strobe to write it, and the value.
         pub number: Signal<In, Bits<7>>,
         pub write: Signal<In, Bit>,
         pub data: Signal<In, Bits<32>>,
+        /// Strobes: a word on the film, or at the LTC output, has taken its user bits.
         pub head_advance: Signal<In, Bit>,
         pub ltc_advance: Signal<In, Bit>,
         /// Keep the entries off the LTC output, since ST 12-1 reads their flags as a date and zone.
@@ -30,6 +34,9 @@ crate::block! {
         entries: [Setting<25>; 7] = [FLAGS, DATE, PRODUCTION, EQUIPMENT, SCENE, TAKE, ROLL]
             .map(|entry| Setting::of(settings, &entry)),
         plain: Setting<32> = Setting::of(settings, &USER_BITS),
+        /// Masks of an entry, with the bit that has it carried and without.
+        whole_entry: Constant<Bits<25>> = constant(2 * SlateInputs::CARRIED - 1),
+        not_carried: Constant<Bits<25>> = constant(SlateInputs::CARRIED - 1),
         ltc_mask: Signal<Local, Bits<25>>,
         head: Slate,
         ltc: Slate,
@@ -64,9 +71,9 @@ impl Logic for Slates {
         self.head.roll.next = self.entries[6].value.val();
         self.head.plain.next = self.plain.value.val();
 
-        self.ltc_mask.next = 0x1FF_FFFF.into();
+        self.ltc_mask.next = self.whole_entry.val();
         if self.ltc_plain.val() {
-            self.ltc_mask.next = 0xFF_FFFF.into();
+            self.ltc_mask.next = self.not_carried.val();
         }
         self.ltc.advance.next = self.ltc_advance.val();
         self.ltc.flags.next = self.entries[0].value.val() & self.ltc_mask.val();

@@ -7,14 +7,17 @@ use crate::FrameWriter;
 use crate::clock::TimeOfDay;
 use crate::hdl::*;
 use crate::link::parts::Setting;
+use crate::width::constant;
 
 crate::block! {
     /// Keeps the time of day, and writes it as continuous type C code.
     pub(super) struct Timekeeper {
         pub clock: Signal<In, Clock>,
+        /// The link's bus: the register named, a strobe to write it, and the value.
         pub number: Signal<In, Bits<7>>,
         pub write: Signal<In, Bit>,
         pub data: Signal<In, Bits<32>>,
+        // The rest but `ltc` are the ports of the same names on the clock or the writer.
         pub hold: Signal<In, Bit>,
         pub word: Signal<In, Bit>,
         pub word_address: Signal<In, Bits<32>>,
@@ -37,6 +40,7 @@ crate::block! {
         jam: Setting<2> = Setting::of(settings, &JAM),
         trim: Setting<13> = Setting::of(settings, &TRIM),
         dialect: Setting<1> = Setting::of(settings, &LTC_DIALECT),
+        address_bits: Constant<Bits<32>> = constant(!super::DROP_FRAME),
         time_of_day: TimeOfDay = TimeOfDay::new(config.time_of_day()),
         writer: FrameWriter,
     }
@@ -70,8 +74,7 @@ impl Logic for Timekeeper {
         self.time_of_day.drop_frame.next = self.rate.value.val().get_bit(3);
         self.time_of_day.trim.next = self.trim.value.val();
         self.time_of_day.load.next = self.preset.written.val();
-        // Bit 6 only tells a host to show the address as drop frame.
-        self.time_of_day.preset.next = self.preset.value.val() & 0xFFFF_FFBF_u64;
+        self.time_of_day.preset.next = self.preset.value.val() & self.address_bits.val();
         self.time_of_day.jam.next = self.jam.value.val();
         self.time_of_day.rearm.next = self.jam.written.val();
         self.time_of_day.hold.next = self.hold.val();
