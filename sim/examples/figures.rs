@@ -1,6 +1,6 @@
 //! Measures the size and speed of every core and board, and the reader's range.
 //!
-//! With no argument it rewrites `docs/figures.md`. With `cores`, `boards` or `reader` it prints
+//! With no argument it rewrites `docs/reference/figures.md`. With `cores`, `boards` or `reader` it prints
 //! that table alone. Needs yosys, nextpnr-ice40 and icestorm.
 
 use std::error::Error;
@@ -23,7 +23,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         Some("reader") => print!("{}", reader()?),
         Some(other) => return Err(format!("{other} is not cores, boards or reader").into()),
         None => {
-            let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/figures.md");
+            let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/reference/figures.md");
             let mut page = std::fs::read_to_string(path)?;
             for (name, table) in [("cores", cores()?), ("boards", boards()?), ("reader", reader()?)]
             {

@@ -28,3 +28,8 @@ pub use error::{Error, Mismatch};
 pub use simulator::Simulator;
 pub use trace::Trace;
 pub use vcd::write_vcd;
+
+/// Compiles and runs the Rust in the guide to the cores.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/guides/cores.md")]
+struct CoresGuide;

@@ -1,6 +1,6 @@
 //! A day of shooting, picked by a seed: takes, jams, jitter, ramps and bursts of pulse faults.
 //!
-//! `docs/shoot.md` says which faults are left out, and why.
+//! `docs/reference/shoot.md` says which faults are left out, and why.
 
 use filmtc_model::cores::head::{CountMode, PulseSource};
 use filmtc_model::host::recorder as map;

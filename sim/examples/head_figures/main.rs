@@ -1,4 +1,4 @@
-//! Measures the figures in `docs/head.md`, and prints them as Markdown tables.
+//! Measures the figures in `docs/reference/head-figures.md`, and prints them as Markdown tables.
 //!
 //! ```text
 //! cargo run --release -p filmtc-sim --example head_figures -- soak [FRAMES]

@@ -25,7 +25,7 @@ pub use bitstream::Bitstream;
 /// assert_eq!(changes.iter().filter(|(_, outputs)| outputs.frame).count(), 22);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
     /// The cycle-exact model.
@@ -43,6 +43,19 @@ pub enum Engine {
     /// A bitstream of the core, in Verilator and driven at its pads. The configuration is the one
     /// that it was built with.
     Bitstream(Bitstream),
+}
+
+/// Leaves the Verilog out, which would bury the rest of a [`Mismatch`](crate::Mismatch).
+impl fmt::Debug for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Model => f.write_str("Model"),
+            Self::Rtl => f.write_str("Rtl"),
+            Self::Verilog => f.write_str("Verilog"),
+            Self::Source(_) => f.debug_tuple("Source").finish_non_exhaustive(),
+            Self::Bitstream(_) => f.debug_tuple("Bitstream").finish_non_exhaustive(),
+        }
+    }
 }
 
 impl fmt::Display for Engine {
