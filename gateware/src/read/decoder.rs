@@ -1,8 +1,9 @@
 //! The bi-phase decoder.
 
-use filmtc_model::cores::{self as model, ReaderConfig};
+use filmtc_model::cores::{self as model, ReaderConfig, Step};
 
 use crate::hdl::*;
+use crate::width::constant;
 
 use super::interval_meter::IntervalMeter;
 
@@ -49,12 +50,19 @@ crate::core_block! {
         ports: model::DecoderInputs -> model::Intervals,
 
         meter: IntervalMeter = IntervalMeter::new(config),
+        /// The meter's strobe and step, delayed to go with what is made of them.
         ended_out: DFF<Bit>,
         step_out: DFF<Bits<2>>,
+        /// The last interval was a whole bit; it ended a bit; it could not follow the one before.
         whole_out: DFF<Bit>,
         complete_out: DFF<Bit>,
         fault_out: DFF<Bit>,
+        /// The meter's stall, delayed as much as `ended`.
         stall_out: DFF<Bit>,
+
+        half_step: Constant<Bits<2>> = constant(Step::Half as u8),
+        same_step: Constant<Bits<2>> = constant(Step::Same as u8),
+        double_step: Constant<Bits<2>> = constant(Step::Double as u8),
     }
 
     /// A decoder whose timers suit the configured longest bit.
@@ -76,15 +84,15 @@ impl Logic for BiphaseDecoder {
             self.whole_out.d.next = true;
             self.complete_out.d.next = true;
             self.fault_out.d.next = true;
-            if self.meter.step.val() == 1 {
+            if self.meter.step.val() == self.half_step.val() {
                 self.whole_out.d.next = false;
                 self.complete_out.d.next = false;
                 self.fault_out.d.next = !self.whole_out.q.val();
-            } else if self.meter.step.val() == 2 {
+            } else if self.meter.step.val() == self.same_step.val() {
                 self.whole_out.d.next = self.whole_out.q.val();
                 self.complete_out.d.next = self.whole_out.q.val() || !self.complete_out.q.val();
                 self.fault_out.d.next = false;
-            } else if self.meter.step.val() == 3 {
+            } else if self.meter.step.val() == self.double_step.val() {
                 self.fault_out.d.next = self.whole_out.q.val() || !self.complete_out.q.val();
             }
         }

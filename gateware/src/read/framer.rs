@@ -1,5 +1,6 @@
 //! The sync-word framer.
 
+use filmtc_model::Word;
 use filmtc_model::cores as model;
 
 use crate::hdl::*;
@@ -10,6 +11,7 @@ use super::verdict::Verdict;
 use super::word_register::WordRegister;
 use crate::cycle_counter::CycleCounter;
 use crate::unchecked_ram::UncheckedRam;
+use crate::width::constant;
 
 crate::core_block! {
     /// Finds words in the decoder's output, and says which type they are.
@@ -63,14 +65,17 @@ crate::core_block! {
         ports: model::Intervals -> model::ReaderOutputs,
 
         cycles: CycleCounter,
+        /// Where in the log the next edge goes.
         next_entry: DFF<Bits<8>>,
-        // The walk reaches entries that are being written again only after it has ceased to matter.
+        /// The log: each edge's step, and its time. The walk reaches entries that are being written
+        /// again only after it has ceased to matter.
         steps: UncheckedRam<Bits<2>, 8>,
         stamps: UncheckedRam<Bits<32>, 8>,
         finder: SyncFinder,
         walker: LogWalker,
         data: WordRegister,
         verdict: Verdict,
+        digit_bits: Constant<Bits<32>> = constant(Word(u64::MAX).digits()),
     }
 }
 
@@ -130,7 +135,8 @@ impl Logic for Framer {
         self.verdict.timing_after.next = self.finder.timing_after.val();
 
         self.valid.next = self.verdict.valid.val();
-        self.address.next = self.data.time_bits.val() & 0x3F7F_7F3F;
+        self.address.next = self.data.time_bits.val() & self.digit_bits.val();
+        // The six time bits that lie among the digits, closed up.
         self.flags.next = bit_cast::<6, 2>(self.data.time_bits.val().get_bits::<2>(6))
             | (bit_cast::<6, 1>(self.data.time_bits.val().get_bits::<1>(15)) << 2.index())
             | (bit_cast::<6, 1>(self.data.time_bits.val().get_bits::<1>(23)) << 3.index())

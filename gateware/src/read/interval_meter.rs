@@ -20,24 +20,31 @@ crate::block! {
         pub step: Signal<Out, Bits<2>>,
         pub stall: Signal<Out, Bit>,
 
+        /// `level` a cycle ago.
         previous: DFF<Bit>,
+        /// Strobe: it changed in the last cycle.
         turned: DFF<Bit>,
 
         /// 128ths of a count, with the carry on top.
         fraction: DFF<Bits<8>>,
+        /// The next unit: 45/128 of the cycles since the edge.
         growing: DFF<Bits<32>>,
         grown: Signal<Local, Bits<32>>,
         /// `growing` has not overflowed. At power-up it has, as after a long silence.
         in_range: DFF<Bit>,
+        /// The unit made from the last interval, up to `largest_unit`.
         unit: DFF<Bits<32>>,
 
+        /// Cycles into the unit that is being counted off.
         timer: DFF<Bits<32>>,
         /// A unit has passed, or an edge has come.
         lap: DFF<Bit>,
+        /// Whole units since the edge.
         units: DFF<Bits<3>>,
         /// Fewer than eight units have passed.
         expecting: DFF<Bit>,
 
+        /// The outputs, registered for timing.
         ended_out: DFF<Bit>,
         step_out: DFF<Bits<2>>,
         stall_out: DFF<Bit>,
@@ -98,6 +105,7 @@ impl Logic for IntervalMeter {
         }
 
         self.ended_out.d.next = self.turned.q.val();
+        // As a `Step`, 4 to 7 units are double, 2 or 3 the same, 1 half, and 0 unrelated.
         if self.units.q.val().get_bit(2) {
             self.step_out.d.next = 3.into();
         } else if self.units.q.val().get_bit(1) {

@@ -1,86 +1,113 @@
 //! The part of the framer that reads a word backwards out of the log.
 
 use crate::hdl::*;
+use crate::width::constant;
 
-/// Walks back through the logged steps from a word's last edge, and makes bits of them.
-///
-/// `place` numbers the bits that it expects, going back in time. A forward word starts the walk
-/// at 0, and a reverse word at 16:
-///
-/// | `place` | Bits |
-/// |---|---|
-/// | 0 to 15 | sync word |
-/// | 16 to 79 | data |
-/// | 80 to 95 | sync word |
-/// | 96 to 103 | timing bits |
-///
-/// The first bit that is malformed or not the expected one stops `place`, which then tells how
-/// much was there. An entry takes three cycles, and the walk always takes 208 entries, enough for
-/// a word of all ones. So `done` comes a fixed 625 cycles after `start`.
-#[derive(LogicBlock, Default)]
-pub(super) struct LogWalker {
-    pub clock: Signal<In, Clock>,
-    /// Strobe: the word's last edge is the entry before `next_entry`.
-    pub found: Signal<In, Bit>,
-    pub next_entry: Signal<In, Bits<8>>,
-    /// Strobe: walk. At least 2 cycles after `found`.
-    pub start: Signal<In, Bit>,
-    pub reverse: Signal<In, Bit>,
-    pub ends_whole: Signal<In, Bit>,
-    /// Timing bits, if they are found, will make the word a block.
-    pub block_if_timed: Signal<In, Bit>,
+crate::block! {
+    /// Walks back through the logged steps from a word's last edge, and makes bits of them.
+    ///
+    /// `place` numbers the bits that it expects, going back in time. A forward word starts the walk
+    /// at 0, and a reverse word at 16:
+    ///
+    /// | `place` | Bits |
+    /// |---|---|
+    /// | 0 to 15 | sync word |
+    /// | 16 to 79 | data |
+    /// | 80 to 95 | sync word |
+    /// | 96 to 103 | timing bits |
+    ///
+    /// The first bit that is malformed or not the expected one stops `place`, which then tells how
+    /// much was there. An entry takes three cycles, and the walk always takes 208 entries, enough
+    /// for a word of all ones. So `done` comes a fixed 625 cycles after `start`.
+    pub(super) struct LogWalker {
+        pub clock: Signal<In, Clock>,
+        /// Strobe: the word's last edge is the entry before `next_entry`.
+        pub found: Signal<In, Bit>,
+        pub next_entry: Signal<In, Bits<8>>,
+        /// Strobe: walk. At least 2 cycles after `found`.
+        pub start: Signal<In, Bit>,
+        pub reverse: Signal<In, Bit>,
+        /// The word's last interval was a whole bit.
+        pub ends_whole: Signal<In, Bit>,
+        /// Timing bits, if they are found, will make the word a block.
+        pub block_if_timed: Signal<In, Bit>,
 
-    /// The entry to read, and its step one cycle later.
-    pub entry: Signal<Out, Bits<8>>,
-    pub step: Signal<In, Bits<2>>,
+        /// The entry to read, and its step one cycle later.
+        pub entry: Signal<Out, Bits<8>>,
+        pub step: Signal<In, Bits<2>>,
 
-    /// Strobes: `one` is the next time bit, or the next user bit.
-    pub time_bit: Signal<Out, Bit>,
-    pub user_bit: Signal<Out, Bit>,
-    pub one: Signal<Out, Bit>,
-    /// The bit is the last of its nibble.
-    pub nibble_ends: Signal<Out, Bit>,
+        /// Strobes: `one` is the next time bit, or the next user bit.
+        pub time_bit: Signal<Out, Bit>,
+        pub user_bit: Signal<Out, Bit>,
+        pub one: Signal<Out, Bit>,
+        /// The bit is the last of its nibble.
+        pub nibble_ends: Signal<Out, Bit>,
 
-    pub done: Signal<Out, Bit>,
-    /// All 80 bits are there.
-    pub intact: Signal<Out, Bit>,
-    pub sync_before: Signal<Out, Bit>,
-    pub timing_before: Signal<Out, Bit>,
-    /// The entry of the word's earliest edge.
-    pub first_entry: Signal<Out, Bits<8>>,
+        /// Strobe: the walk is over, and the outputs below are right.
+        pub done: Signal<Out, Bit>,
+        /// All 80 bits are there.
+        pub intact: Signal<Out, Bit>,
+        /// A sync word came before the data; and seven timing bits before that.
+        pub sync_before: Signal<Out, Bit>,
+        pub timing_before: Signal<Out, Bit>,
+        /// The entry of the word's earliest edge.
+        pub first_entry: Signal<Out, Bits<8>>,
 
-    pairing: DFF<Bit>,
-    checking: DFF<Bit>,
-    stepping: DFF<Bit>,
-    entries: DFF<Bits<8>>,
-    last_entry: DFF<Bit>,
-    finished: DFF<Bit>,
+        /// Which of an entry's three cycles this is. All are low between walks.
+        pairing: DFF<Bit>,
+        checking: DFF<Bit>,
+        stepping: DFF<Bit>,
+        /// Entries crossed in this walk.
+        entries: DFF<Bits<8>>,
+        /// That is all of them. For timing.
+        last_entry: DFF<Bit>,
+        /// Strobe: the last has been stepped over.
+        finished: DFF<Bit>,
 
-    pointer: DFF<Bits<8>>,
-    retreat: DFF<Bit>,
-    logged: DFF<Bits<2>>,
-    /// The interval being crossed is a whole bit.
-    whole: DFF<Bit>,
-    /// The one crossed before it was the later half of a one.
-    midway: DFF<Bit>,
-    alive: DFF<Bit>,
-    got: DFF<Bit>,
-    good: DFF<Bit>,
+        /// The entry being read.
+        pointer: DFF<Bits<8>>,
+        /// Move `pointer` back: once to the word's last edge, then once for each entry.
+        retreat: DFF<Bit>,
+        /// `step`, out of the block RAM. For timing.
+        logged: DFF<Bits<2>>,
+        /// The interval being crossed is a whole bit.
+        whole: DFF<Bit>,
+        /// The one crossed before it was the later half of a one.
+        midway: DFF<Bit>,
+        /// Every bit so far has been well formed and as expected, and another can still matter.
+        alive: DFF<Bit>,
+        /// Strobes: pairing has made a bit; and, a cycle later, it has passed its check.
+        got: DFF<Bit>,
+        good: DFF<Bit>,
 
-    place: DFF<Bits<7>>,
-    part: Signal<Local, Bits<3>>,
-    offset: Signal<Local, Bits<4>>,
-    in_data: DFF<Bit>,
-    in_user: DFF<Bit>,
-    expected: DFF<Bit>,
-    /// If this bit is good, the word starts no later than it does.
-    in_word: DFF<Bit>,
-    marking: DFF<Bit>,
-    mark: DFF<Bits<8>>,
-    time_out: DFF<Bit>,
-    user_out: DFF<Bit>,
-    intact_out: DFF<Bit>,
-    timing_out: DFF<Bit>,
+        /// The next bit, as the table numbers it.
+        place: DFF<Bits<7>>,
+        /// `place` in sixteens, and what is left over.
+        part: Signal<Local, Bits<3>>,
+        offset: Signal<Local, Bits<4>>,
+        /// What belongs at `place`, for timing: data; if so, a user bit; if not, this value.
+        in_data: DFF<Bit>,
+        in_user: DFF<Bit>,
+        expected: DFF<Bit>,
+        /// If this bit is good, the word starts no later than it does.
+        in_word: DFF<Bit>,
+        /// Strobe: such a bit was good.
+        marking: DFF<Bit>,
+        /// The entry of the earliest edge yet that belongs to the word.
+        mark: DFF<Bits<8>>,
+        /// Strobes: the bit is data, of one half or the other.
+        time_out: DFF<Bit>,
+        user_out: DFF<Bit>,
+        /// `place` is past the word's 80 bits; and past seven timing bits.
+        intact_out: DFF<Bit>,
+        timing_out: DFF<Bit>,
+
+        /// Two entries for each place in the table.
+        walk_length: Constant<Bits<8>> = constant(2 * 104),
+        /// The values of `part` after the data.
+        sync_part: Constant<Bits<3>> = constant(80 / 16),
+        timing_part: Constant<Bits<3>> = constant(96 / 16),
+    }
 }
 
 impl Logic for LogWalker {
@@ -97,7 +124,8 @@ impl Logic for LogWalker {
         self.checking.d.next = self.pairing.q.val();
         self.stepping.d.next = self.checking.q.val();
         self.finished.d.next = self.stepping.q.val() && self.last_entry.q.val();
-        self.last_entry.d.next = (self.entries.q.val() & 208) == 208;
+        self.last_entry.d.next =
+            (self.entries.q.val() & self.walk_length.val()) == self.walk_length.val();
         self.retreat.d.next = self.found.val() || self.pairing.q.val();
         if self.found.val() {
             self.pointer.d.next = self.next_entry.val();
@@ -109,19 +137,22 @@ impl Logic for LogWalker {
         // What belongs at this place.
         self.part.next = self.place.q.val().get_bits::<3>(4);
         self.offset.next = self.place.q.val().get_bits::<4>(0);
-        self.in_data.d.next = (self.part.val() != 0) && (self.part.val() < 5);
+        self.in_data.d.next = (self.part.val() != 0) && (self.part.val() < self.sync_part.val());
+        // Time and user nibbles alternate, and a word ends with a user nibble.
         self.in_user.d.next = self.place.q.val().get_bit(2) == self.reverse.val();
-        self.intact_out.d.next =
-            (self.part.val() == 6) || ((self.part.val() == 5) && !self.reverse.val());
-        self.in_word.d.next =
-            (self.part.val() < 5) || ((self.part.val() == 5) && self.reverse.val());
-        self.timing_out.d.next =
-            (self.part.val() == 6) && (self.offset.val().get_bit(3) || (self.offset.val() == 7));
-        if self.part.val() == 6 {
+        self.intact_out.d.next = (self.part.val() == self.timing_part.val())
+            || ((self.part.val() == self.sync_part.val()) && !self.reverse.val());
+        self.in_word.d.next = (self.part.val() < self.sync_part.val())
+            || ((self.part.val() == self.sync_part.val()) && self.reverse.val());
+        self.timing_out.d.next = (self.part.val() == self.timing_part.val())
+            && (self.offset.val().get_bit(3) || (self.offset.val() == 7));
+        if self.part.val() == self.timing_part.val() {
             self.expected.d.next = !self.offset.val().get_bit(0);
+            // Going back, the seventh or the eighth timing bit is a block's earliest.
             self.in_word.d.next =
                 self.block_if_timed.val() && (self.offset.val().get_bits::<2>(1) == 3);
         } else if self.reverse.val() {
+            // The sync word's zeros are its bits 0, 1 and 14. A forward word shows bit 15 first.
             self.expected.d.next =
                 (self.offset.val() != 0) && (self.offset.val() != 1) && (self.offset.val() != 14);
         } else {
@@ -197,6 +228,7 @@ impl Logic for LogWalker {
         self.nibble_ends.next = self.place.q.val().get_bit(0) && self.place.q.val().get_bit(1);
         self.done.next = self.finished.q.val();
         self.intact.next = self.intact_out.q.val();
+        // `place` has reached 96.
         self.sync_before.next = self.place.q.val().get_bit(6) && self.place.q.val().get_bit(5);
         self.timing_before.next = self.timing_out.q.val();
         self.first_entry.next = self.mark.q.val();

@@ -19,6 +19,7 @@ pub(super) struct SyncFinder {
     pub one: Signal<In, Bit>,
     /// Strobe: the run of bits has broken off. Never with `arrived`.
     pub broken: Signal<In, Bit>,
+    /// Strobe: the walk is over.
     pub done: Signal<In, Bit>,
     /// Strobe: a sync word has gone by, outside a walk.
     pub sync: Signal<Out, Bit>,
@@ -27,6 +28,7 @@ pub(super) struct SyncFinder {
     pub reverse: Signal<Out, Bit>,
     /// The word's last bit was a zero.
     pub ends_whole: Signal<Out, Bit>,
+    /// A sync word came after the data; and seven timing bits after that.
     pub sync_after: Signal<Out, Bit>,
     pub timing_after: Signal<Out, Bit>,
 
@@ -41,16 +43,24 @@ pub(super) struct SyncFinder {
     data_ending: DFF<Bit>,
     /// The next bit is the last that can be waited for: the 80th, or the 7th timing bit.
     wait_ending: DFF<Bit>,
+    /// The last sync word ran in reverse, and its data has neither ended nor broken off.
     after_reverse_sync: DFF<Bit>,
 
+    /// A word has been found, and the bits that follow it are being watched.
     open: DFF<Bit>,
+    /// A word has been found, and its walk is not yet `done`.
     busy: DFF<Bit>,
+    /// This bit ends a reverse word's second sync word, or is the timing bit that is due.
     as_expected: Signal<Local, Bit>,
+    /// This bit ends the wait, one way or the other.
     settle: Signal<Local, Bit>,
 
+    /// The three strobes, registered for timing. The first is `sync`.
     seen_out: DFF<Bit>,
     found_out: DFF<Bit>,
     settled_out: DFF<Bit>,
+    /// What is known of the word, held for the walk. The last two are `sync_after` and
+    /// `timing_after`.
     reverse_out: DFF<Bit>,
     ends_whole_out: DFF<Bit>,
     sync_out: DFF<Bit>,
@@ -87,7 +97,8 @@ impl Logic for SyncFinder {
         }
         self.data_ending.d.next = self.after_reverse_sync.q.val() && self.count.q.val().all();
 
-        // The count has wrapped at 64 by the time that a reverse word is open.
+        // The count has wrapped at 64 by the time that a reverse word is open, so the 80th bit
+        // comes at 15, as the 7th timing bit comes at 6.
         if self.sync_out.q.val() {
             self.wait_ending.d.next = self.count.q.val().get_bits::<3>(0) == 6;
             self.as_expected.next = self.one.val() != self.count.q.val().get_bit(0);

@@ -15,9 +15,11 @@ pub(super) struct Verdict {
     pub time_bits: Signal<In, Bits<32>>,
     pub user_bits: Signal<In, Bits<32>>,
     pub reverse: Signal<In, Bit>,
+    /// The phase bit is right for type C, and so wrong for type B.
     pub phase_is_c: Signal<In, Bit>,
     pub bcd_ok: Signal<In, Bit>,
     pub checksum_ok: Signal<In, Bit>,
+    /// There is a sync word on each side of the data.
     pub bracketed: Signal<In, Bit>,
     /// Timing bits on the earlier and the later side, as the word arrived.
     pub timing_before: Signal<In, Bit>,
@@ -27,20 +29,29 @@ pub(super) struct Verdict {
     pub valid: Signal<Out, Bit>,
     pub type_b: Signal<Out, Bit>,
 
-    /// Set to ones by a block, and shifted up by each sync word.
+    /// Set to ones by a block, and shifted up by each sync word. Bit 1 lasts through the gap.
     recency: DFF<Bits<3>>,
+    /// At most two sync words have passed since a block, so this may be the next.
     among_blocks: Signal<Local, Bit>,
     /// Timing bits on this side could not be a type C neighbour.
     opening_tells: DFF<Bit>,
     closing_tells: DFF<Bit>,
+    /// There are timing bits on a side that tells.
     sure: Signal<Local, Bit>,
+    // The rules, a few terms to a cycle, for timing.
+    /// The data ends in timing bits, as the gap before a block does.
     gap_shaped: DFF<Bit>,
+    /// The digits are good, and no gap belongs here.
     plausible: DFF<Bit>,
+    /// Even if gap-shaped, the word may pass as type B; and as type C.
     proven_block: DFF<Bit>,
     proven_word: DFF<Bit>,
+    /// It is a block if timing bits came before it; and they did.
     if_timed: DFF<Bit>,
     block: DFF<Bit>,
+    /// It has type B's phase and timing bits that tell, so it is no type C word.
     broken_block: DFF<Bit>,
+    /// Strobe: the word is to be reported.
     valid_out: DFF<Bit>,
 }
 
@@ -48,18 +59,12 @@ impl Logic for Verdict {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, recency, opening_tells, closing_tells, gap_shaped, plausible);
-        dff_setup!(
-            self,
-            clock,
-            proven_block,
-            proven_word,
-            if_timed,
-            block,
-            broken_block,
-            valid_out
-        );
+        dff_setup!(self, clock, proven_block, proven_word, if_timed, block, broken_block);
+        dff_setup!(self, clock, valid_out);
 
         self.among_blocks.next = self.recency.q.val().get_bit(2);
+        // A type C neighbour can pass for timing bits only before a word whose hour tens are 2, or
+        // after one whose frame units are 4.
         self.opening_tells.d.next =
             self.among_blocks.val() || (self.time_bits.val().get_bits::<2>(28) != 2);
         self.closing_tells.d.next =

@@ -12,6 +12,7 @@ pub(super) struct WordRegister {
     pub clock: Signal<In, Clock>,
     pub clear: Signal<In, Bit>,
     pub reverse: Signal<In, Bit>,
+    /// Strobes: `one` is the next time bit, or the next user bit.
     pub time_bit: Signal<In, Bit>,
     pub user_bit: Signal<In, Bit>,
     pub one: Signal<In, Bit>,
@@ -23,11 +24,15 @@ pub(super) struct WordRegister {
     pub bcd_ok: Signal<Out, Bit>,
     pub checksum_ok: Signal<Out, Bit>,
 
+    /// The two halves of the word, shifted in from whichever end leaves bit 0 lowest.
     times: DFF<Bits<32>>,
     users: DFF<Bits<32>>,
+    /// An odd number of ones has come since `clear`.
     parity: DFF<Bit>,
+    /// Strobe: a binary group has just come in whole, and is in `group`.
     adding: DFF<Bit>,
     group: Signal<Local, Bits<4>>,
+    /// The sum of the groups so far, which an RP 135 checksum brings to zero.
     sum: DFF<Bits<4>>,
     range: DigitCheck,
 }
