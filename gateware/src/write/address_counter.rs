@@ -1,11 +1,13 @@
 //! The address counter.
 
+use filmtc_model::Word;
 use filmtc_model::cores as model;
 
 use crate::hdl::*;
 
 use super::digit::Digit;
 use crate::digit_check::DigitCheck;
+use crate::width::constant;
 
 crate::core_block! {
     /// Counts addresses in BCD, with drop frame and midnight (RP 136 4.1.2, 5.2.2 and clause 6).
@@ -44,6 +46,7 @@ crate::core_block! {
 
         /// The step, one to four cycles later.
         stages: DFF<Bits<4>>,
+        /// There has been a step. The first one always loads.
         started: DFF<Bit>,
         loading: Signal<Local, Bit>,
         /// The last step was no load. With `load` tied high it stays zero, and synthesis drops the
@@ -51,12 +54,14 @@ crate::core_block! {
         counted: DFF<Bit>,
         /// The loaded address had a bit set that no digit has.
         too_wide: DFF<Bit>,
+        /// The counting given with the last step: 25 frames, 30 (which wins), and drop frame.
         at_25: DFF<Bit>,
         at_30: DFF<Bit>,
         dropping: DFF<Bit>,
 
         /// Frame units first.
         digits: [Digit; 8],
+        /// The frame units.
         frames: Signal<Local, Bits<4>>,
         /// The frame number is 20 or more; and 24 or more.
         twenties: Signal<Local, Bit>,
@@ -64,23 +69,32 @@ crate::core_block! {
 
         // What the digits say, one cycle late.
         range: DigitCheck,
+        /// The frame number is the last of a second, or later; and it is later.
         last_frame: DFF<Bit>,
         past_last_frame: DFF<Bit>,
+        /// The seconds are 59; the minutes are 59; the hours are 23.
         last_second: DFF<Bit>,
         last_minute: DFF<Bit>,
         last_hour: DFF<Bit>,
         /// Frame 0 or 1 of a minute that drops them.
         dropped: DFF<Bit>,
 
+        /// Strobe: the step of two cycles ago is to count.
         counting: DFF<Bit>,
+        /// That count carries into the seconds, the minutes and the hours.
         next_second: Signal<Local, Bit>,
         next_minute: Signal<Local, Bit>,
         next_hour: Signal<Local, Bit>,
         /// A digit moves when the one before it wraps. The ninth is the day.
         moves: [DFF<Bit>; 9],
+        /// The frame units go to 2, past the dropped numbers.
         skipping: DFF<Bit>,
+        /// The digits are an address in this counting. For timing.
         exists: DFF<Bit>,
+        /// The last address that was loaded did exist.
         legal_out: DFF<Bit>,
+
+        flag_bits: Constant<Bits<32>> = constant(!Word(u64::MAX).digits()),
     }
 }
 
@@ -98,8 +112,7 @@ impl Logic for AddressCounter {
         if self.step.val() {
             self.started.d.next = true;
             self.counted.d.next = !self.load.val() && self.started.q.val();
-            self.too_wide.d.next = self.address.val().get_bits::<2>(30).any()
-                || (self.address.val() & 0x0080_80C0).any();
+            self.too_wide.d.next = (self.address.val() & self.flag_bits.val()).any();
             self.at_25.d.next = self.rate.val().get_bit(0);
             self.at_30.d.next = self.rate.val().get_bit(1);
             self.dropping.d.next = self.rate.val().get_bit(1) && self.drop_frame.val();
@@ -130,7 +143,7 @@ impl Logic for AddressCounter {
         self.range.digits.next = self.current.val();
         self.frames.next = self.digits[0].value.val();
         self.twenties.next = self.digits[1].value.val().get_bit(1);
-        self.from_24.next = self.twenties.val() && (self.frames.val() & 12).any();
+        self.from_24.next = self.twenties.val() && (self.frames.val() & 0b1100).any();
         if self.at_30.q.val() {
             self.last_frame.d.next = self.twenties.val() && self.digits[0].nine.val();
             self.past_last_frame.d.next = false;

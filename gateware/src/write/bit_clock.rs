@@ -34,15 +34,19 @@ crate::core_block! {
     pub struct BitClock("bit_clock", model::BitClock) {
         ports: model::BitClockInputs -> model::BitClockOutputs,
 
+        /// There has been a restart.
         started: DFF<Bit>,
         /// A period began in the last cycle.
         began: DFF<Bit>,
+        /// The `rate` in force. It changes only as a period begins.
         tuned: DFF<Bits<3>>,
+        /// Cycles into the period.
         count: DFF<Bits<20>>,
         limit: Signal<Local, Bits<20>>,
         /// The whole cycles of the period have passed; and the same a cycle later.
         due: DFF<Bit>,
         overdue: DFF<Bit>,
+        /// `due` a cycle later, or `overdue` in a long period.
         tick_out: DFF<Bit>,
 
         /// The last tick's real time less its ideal time, in two's complement.

@@ -7,6 +7,7 @@ use crate::hdl::*;
 pub(super) struct Digit {
     pub clock: Signal<In, Clock>,
     pub load: Signal<In, Bit>,
+    /// What `load` takes.
     pub given: Signal<In, Bits<4>>,
     pub advance: Signal<In, Bit>,
     /// Only with `advance`: go back to 0, not up by one.
@@ -15,8 +16,10 @@ pub(super) struct Digit {
     pub skip: Signal<In, Bit>,
     pub value: Signal<Out, Bits<4>>,
     pub nine: Signal<Out, Bit>,
+    /// The digit, in BCD.
     held: DFF<Bits<4>>,
-    /// The bits that adding one turns over. Four bits are too few to be worth a carry chain.
+    /// The bits that adding one turns over: those with only ones below them. Four bits are too few
+    /// to be worth a carry chain.
     turning: Signal<Local, Bits<4>>,
 }
 
@@ -25,8 +28,8 @@ impl Logic for Digit {
     fn update(&mut self) {
         dff_setup!(self, clock, held);
         self.turning.next = ((self.held.q.val() << 1.index()) | 1)
-            & ((self.held.q.val() << 2.index()) | 3)
-            & ((self.held.q.val() << 3.index()) | 7);
+            & ((self.held.q.val() << 2.index()) | 0b11)
+            & ((self.held.q.val() << 3.index()) | 0b111);
         if self.load.val() || self.advance.val() {
             if self.wrap.val() {
                 self.held.d.next = 0.into();

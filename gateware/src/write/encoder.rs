@@ -13,6 +13,7 @@ crate::core_block! {
         ports: model::parts::EncoderInputs -> model::parts::EncoderOutputs,
 
         turning: Signal<Local, Bit>,
+        /// The line. Only its edges carry the code, so each is made from the level before.
         level: DFF<Bit>,
     }
 }

@@ -45,10 +45,13 @@ crate::core_block! {
         builder: WordBuilder,
         sequencer: Sequencer,
         encoder: BiphaseEncoder,
+        /// This frame's binary group flags are a reserved value.
         reserved: DFF<Bit>,
         /// The code, waiting for the counter to say whether it may go out.
         waiting: DFF<Bits<2>>,
+        /// This frame may not go out.
         blank: Signal<Local, Bit>,
+        /// The outputs, registered so that they change together and the line has no glitches.
         code_out: DFF<Bit>,
         frame_out: DFF<Bit>,
         refused_out: DFF<Bit>,
@@ -72,6 +75,7 @@ impl Logic for FrameWriter {
         self.builder.fetch.next = self.sequencer.fetch.val();
         self.builder.address.next = self.counter.current.val();
         self.builder.user_bits.next = self.user_bits.val();
+        // Bit 1 of `rate` selects 30 frames, and wins over bit 0, which selects 25.
         self.builder.drop_frame.next = self.drop_frame.val() && self.rate.val().get_bit(1);
         self.builder.color_frame.next = self.color_frame.val();
         self.builder.group_flags.next = self.group_flags.val();
@@ -93,9 +97,9 @@ impl Logic for FrameWriter {
         // 011.
         if self.start.val() {
             self.reserved.d.next =
-                self.group_flags.val().get_bit(1) || (self.group_flags.val() == 5);
+                self.group_flags.val().get_bit(1) || (self.group_flags.val() == 0b101);
             if self.st12.val() {
-                self.reserved.d.next = self.group_flags.val() == 3;
+                self.reserved.d.next = self.group_flags.val() == 0b011;
             }
         }
         self.blank.next = self.refused_out.q.val();

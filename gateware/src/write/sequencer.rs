@@ -3,6 +3,7 @@
 use filmtc_model::cores as model;
 
 use crate::hdl::*;
+use crate::width::constant;
 
 crate::core_block! {
     /// Lays a frame's bits on its 1280 ticks, as [`filmtc_model::track`] describes, and tells the
@@ -24,29 +25,40 @@ crate::core_block! {
     pub struct Sequencer("sequencer", model::parts::Sequencer) {
         ports: model::parts::SequencerInputs -> model::parts::SequencerOutputs,
 
+        /// This frame is type B.
         block: DFF<Bit>,
+        /// A frame has started, and has not had its last tick.
         running: DFF<Bit>,
-        /// The frame is over, and the line not yet at rest.
+        /// The frame is over, and the line not yet at rest. That takes three more ticks.
         closing: DFF<Bit>,
+        /// Ticks into the half cell, which has 5 in type B and 8 in type C.
         ticks: DFF<Bits<3>>,
         /// Half cells; the upper seven bits are the cell.
         halves: DFF<Bits<8>>,
+        /// The cell's number in sixteens, and what is left over.
         part: Signal<Local, Bits<3>>,
         place: Signal<Local, Bits<4>>,
+        /// A tick that no start overrides.
         moving: Signal<Local, Bit>,
 
-        // What the next tick will do.
+        // What the next tick will do, worked out ahead for timing.
         ends_half: DFF<Bit>,
         ends_frame: DFF<Bit>,
         begins_cell: DFF<Bit>,
+        /// The cell holds data; and if it does not, its bit.
         in_data: DFF<Bit>,
         fixed_bit: DFF<Bit>,
 
+        /// The outputs, registered for timing. `value_out` keeps a cell's bit for its middle.
         fetch_out: DFF<Bit>,
         opening_out: DFF<Bit>,
         middle_out: DFF<Bit>,
         value_out: DFF<Bit>,
         rest_out: DFF<Bit>,
+
+        /// Type C's first and last half cells. Type B's last has every bit of type C's, and bit 5.
+        first_of_c: Constant<Bits<8>> = constant(2 * 32),
+        last_of_c: Constant<Bits<8>> = constant(2 * 112 - 1),
     }
 }
 
@@ -63,7 +75,7 @@ impl Logic for Sequencer {
             self.ticks.q.val().get_bit(2) && (self.block.q.val() || self.ticks.q.val().all());
         self.ends_frame.d.next = self.running.q.val()
             && self.ticks.q.val().get_bit(2)
-            && ((self.halves.q.val() & 0xDF) == 0xDF)
+            && ((self.halves.q.val() & self.last_of_c.val()) == self.last_of_c.val())
             && ((self.block.q.val() && self.part.val().get_bit(0))
                 || (!self.block.q.val() && self.ticks.q.val().all()));
         self.begins_cell.d.next = !self.ticks.q.val().any() && !self.halves.q.val().get_bit(0);
@@ -73,6 +85,7 @@ impl Logic for Sequencer {
         } else if self.part.val() == 7 {
             self.fixed_bit.d.next = !self.place.val().get_bit(0);
         } else {
+            // The sync word's zeros are its bits 0, 1 and 14.
             self.fixed_bit.d.next = !self.in_data.q.val()
                 && (self.place.val() != 0)
                 && (self.place.val() != 1)
@@ -87,7 +100,7 @@ impl Logic for Sequencer {
             self.running.d.next = true;
             self.closing.d.next = false;
             self.ticks.d.next = 0.into();
-            self.halves.d.next = 64.into();
+            self.halves.d.next = self.first_of_c.val();
             if self.type_b.val() {
                 self.halves.d.next = 0.into();
             }

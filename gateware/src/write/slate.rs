@@ -38,19 +38,26 @@ crate::core_block! {
 
         /// Entries 0 to 6, then 7 for the plain user bits.
         turn: DFF<Bits<3>>,
+        /// The port of the entry in turn.
         entry: Signal<Local, Bits<25>>,
+        /// Every port ORed, so that bit 24 says whether any entry is carried.
         all: Signal<Local, Bits<25>>,
+        /// There is something to carry in this turn.
         offered: Signal<Local, Bit>,
-        // Three stages: choose, add each half of the groups, and finish the checksum.
+        // Three stages, for timing: choose, add each half of the groups, and finish the checksum.
+        /// The user bits, with no checksum yet; whether they are an entry; and `offered`.
         chosen: DFF<Bits<32>>,
         chosen_rp135: DFF<Bit>,
         chosen_good: DFF<Bit>,
+        /// The same a cycle later, to go with the sums.
         copy: DFF<Bits<32>>,
         copy_rp135: DFF<Bit>,
         copy_good: DFF<Bit>,
+        /// The sums of groups 1 to 4, and of 5 to 7.
         low_sum: DFF<Bits<4>>,
         high_sum: DFF<Bits<4>>,
         checksum: Signal<Local, Bits<4>>,
+        /// The last offer, complete. It stays while the turn passes entries that are not carried.
         shown: DFF<Bits<32>>,
         shown_rp135: DFF<Bit>,
     }

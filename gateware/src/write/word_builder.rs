@@ -1,8 +1,10 @@
 //! The word builder.
 
+use filmtc_model::Word;
 use filmtc_model::cores as model;
 
 use crate::hdl::*;
+use crate::width::constant;
 
 crate::core_block! {
     /// Gives the 64 data bits of a word one at a time, with the flags and the phase bit in place
@@ -16,25 +18,35 @@ crate::core_block! {
     pub struct WordBuilder("word_builder", model::parts::WordBuilder) {
         ports: model::parts::BuilderInputs -> model::parts::BuilderOutputs,
 
-        /// The number of the next bit.
+        /// The number of the next bit. Its bit 2 is set within a binary group.
         number: DFF<Bits<6>>,
         /// The user bits still to come, with zeros behind them.
         users: DFF<Bits<32>>,
+        /// The drop frame, colour frame and binary group flags, as they were at `load`.
         dropping: DFF<Bit>,
         color: DFF<Bit>,
         groups: DFF<Bits<3>>,
+        /// The flags and the phase bit go where ST 12-1 has them at 25 fps.
         moved: DFF<Bit>,
 
+        /// The time bits: the digits, and then the flags among them.
         times: Signal<Local, Bits<32>>,
         /// The parity of the bits given so far, and of the fixed bits of the type.
         odd_so_far: DFF<Bit>,
+        /// The parity of the time bits after the phase bit; and of the user bits. For timing.
         odd_times: DFF<Bit>,
         odd_users: DFF<Bit>,
+        /// The phase bit. It has settled by the time that it is fetched.
         phase: DFF<Bit>,
+        /// Where in `times` the next bit's nibble starts.
         offset: Signal<Local, Bits<5>>,
+        /// That nibble. The bit is picked in two steps, for timing.
         nibble: DFF<Bits<4>>,
+        /// The answer to `fetch`, which also goes into `odd_so_far`.
         valid_out: DFF<Bit>,
         data_out: DFF<Bit>,
+
+        digit_bits: Constant<Bits<32>> = constant(Word(u64::MAX).digits()),
     }
 }
 
@@ -42,9 +54,8 @@ impl Logic for WordBuilder {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, number, users, dropping, color, groups, moved);
-        dff_setup!(
-            self, clock, odd_so_far, odd_times, odd_users, phase, nibble, valid_out, data_out
-        );
+        dff_setup!(self, clock, odd_so_far, odd_times, odd_users, phase, nibble);
+        dff_setup!(self, clock, valid_out, data_out);
 
         self.number.d.next = self.number.q.val() + bit_cast::<6, 1>(self.fetch.val().into());
         if self.load.val() {
@@ -65,7 +76,7 @@ impl Logic for WordBuilder {
         } else if self.valid_out.q.val() && self.data_out.q.val() {
             self.odd_so_far.d.next = !self.odd_so_far.q.val();
         }
-        self.times.next = self.address.val() & 0x3F7F_7F3F;
+        self.times.next = self.address.val() & self.digit_bits.val();
         self.odd_times.d.next = !self.moved.q.val()
             && (self.times.val().get_bits::<16>(16).xor() != self.groups.q.val().xor());
         self.odd_users.d.next = self.users.q.val().get_bits::<20>(0).xor();

@@ -50,6 +50,7 @@ crate::core_block! {
         synchronizer: Synchronizer,
         bit_clock: BitClock = BitClock::new(config),
         frames: FrameWriter,
+        /// The synchronised `frame_pulse` a cycle ago, to show its rise.
         pulse: DFF<Bit>,
         /// A frame is starting, or has not had its first tick.
         deaf: DFF<Bit>,
@@ -57,7 +58,9 @@ crate::core_block! {
         launch: Signal<Local, Bit>,
         /// Start a frame on the tick that ends the last.
         go_on: Signal<Local, Bit>,
+        /// `launch` a cycle later, for the bit clock.
         restart: DFF<Bit>,
+        /// The frame writer's strobes, each a cycle behind the bit clock's. For timing.
         start: DFF<Bit>,
         tick: DFF<Bit>,
     }
