@@ -17,6 +17,7 @@ crate::block! {
         pub value: Signal<Out, Bits<32>>,
 
         polynomial: Constant<Bits<32>> = constant(wire::POLYNOMIAL),
+        /// The remainder of the bits so far.
         state: DFF<Bits<32>>,
     }
 }

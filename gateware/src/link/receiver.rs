@@ -31,18 +31,24 @@ crate::block! {
         message_bits: Constant<Bits<7>> = constant(wire::ACCESS_BITS + wire::CHECK_BITS),
         /// Cycles since the last byte.
         silence: DFF<Bits<22>>,
+        /// That is too many. For timing.
         late: DFF<Bit>,
         /// A message has started, and nothing has spoiled or finished it.
         open: DFF<Bit>,
         /// What is left of the byte, and a one for each of those bits.
         group: DFF<Bits<7>>,
         left: DFF<Bits<7>>,
+        /// Bits taken since the message started.
         count: DFF<Bits<7>>,
+        /// The next bit belongs to the fields, and not to the check.
         in_fields: DFF<Bit>,
+        /// `head` and `value`: one shift register, which the bits enter at the top of `value`.
         fields_low: DFF<Bits<20>>,
         fields_high: DFF<Bits<32>>,
+        /// The message has all its bits; and its check holds. For timing.
         ended: DFF<Bit>,
         sound: DFF<Bit>,
+        /// Strobe: both are so, and nothing spoiled it.
         found: DFF<Bit>,
     }
 
@@ -86,7 +92,8 @@ impl Logic for Receiver {
             self.silence.d.next = 0.into();
             self.late.d.next = false;
             self.group.d.next = self.uart.data.val().get_bits::<7>(0);
-            self.left.d.next = 127.into();
+            self.left.d.next = 0x7F.into();
+            // The top bit is the mark.
             if self.uart.data.val().get_bit(7) {
                 self.crc.restart.next = true;
                 self.count.d.next = 0.into();

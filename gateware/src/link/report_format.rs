@@ -35,6 +35,7 @@ pub struct ReportFormat {
 impl Logic for ReportFormat {
     #[hdl_gen]
     fn update(&mut self) {
+        // Each flag goes to its place in `Word::time_bits`.
         self.time_bits.next = self.address.val()
             | (bit_cast::<32, 2>(self.flags.val().get_bits::<2>(0)) << 6.index())
             | (bit_cast::<32, 1>(self.flags.val().get_bits::<1>(2)) << 15.index())

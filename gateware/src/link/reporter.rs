@@ -9,11 +9,13 @@ crate::block! {
     /// Counts the reader's words, and keeps one at a time as a report.
     pub(super) struct Reporter {
         pub clock: Signal<In, Clock>,
+        /// Strobe: a word, with the four fields below.
         pub report: Signal<In, Bit>,
         pub time_bits: Signal<In, Bits<32>>,
         pub user_bits: Signal<In, Bits<32>>,
         pub start: Signal<In, Bits<32>>,
         pub detail: Signal<In, Bits<15>>,
+        /// Strobes: show the next bit; and the report has gone.
         pub shift: Signal<In, Bit>,
         pub sent: Signal<In, Bit>,
         /// A report waits, with its next bit on `serial`.
@@ -23,10 +25,12 @@ crate::block! {
         pub lost: Signal<Out, Bits<32>>,
 
         header: Constant<Bits<22>> = constant(wire::header(VERSION, wire::REPORT)),
+        /// Words since power-up; and those of them that came while a report waited.
         word_count: DFF<Bits<32>>,
         lost_count: DFF<Bits<32>>,
+        /// A report is waiting, or going out.
         full: DFF<Bit>,
-        // One shift register, first bits first.
+        /// The report: one shift register, first bits first. Its head is `header`, then `detail`.
         held_head: DFF<Bits<22>>,
         held_time: DFF<Bits<32>>,
         held_user: DFF<Bits<32>>,

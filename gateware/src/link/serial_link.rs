@@ -65,8 +65,10 @@ crate::core_block! {
         transmitter: Transmitter = Transmitter::new(config.period()),
         words_register: Constant<Bits<7>> = constant(Map::WORDS.number),
         lost_register: Constant<Bits<7>> = constant(Map::LOST.number),
+        /// `number` names one of the link's own two counts. For timing.
         words_named: DFF<Bit>,
         lost_named: DFF<Bit>,
+        /// That count, or else `status`, for the server to OR into its answer.
         live: DFF<Bits<32>>,
     }
 

@@ -12,10 +12,12 @@ crate::block! {
         pub clock: Signal<In, Clock>,
         /// Strobe: a sound message. `head` and `value` hold for 8 cycles.
         pub request: Signal<In, Bit>,
+        /// Version and kind in 7 bits, the register in 7, and the tag in 6.
         pub head: Signal<In, Bits<20>>,
         pub value: Signal<In, Bits<32>>,
         /// What to OR with the stored word, 6 cycles after `number` changes.
         pub live: Signal<In, Bits<32>>,
+        /// Strobes: show the next bit; and the answer has gone.
         pub shift: Signal<In, Bit>,
         pub sent: Signal<In, Bit>,
         pub number: Signal<Out, Bits<7>>,
@@ -29,16 +31,23 @@ crate::block! {
         value_header: Constant<Bits<7>> = header(wire::VALUE),
         refused_header: Constant<Bits<7>> = header(wire::REFUSED),
         writable: Constant<Bits<128>> = Constant::new(config.writable().to_bits()),
+        /// Each register's last written value, or its value at power-up.
         stored: RAM<Bits<32>, 7> = config.words().iter().map(|word| word.to_bits()).into(),
-        /// A one that walks up from the cycle in which `number` changes.
+        /// A one that walks up from the cycle in which `number` changes. Bit 3 starts the write,
+        /// and bit 6 takes the answer.
         steps: DFF<Bits<7>>,
+        /// The register of the last request that was taken.
         named: DFF<Bits<7>>,
+        /// It is writable; the request is a read; it is a write that is allowed. For timing.
         may_write: DFF<Bit>,
         is_read: DFF<Bit>,
         is_write: DFF<Bit>,
+        /// Strobe: that write is made.
         writing: DFF<Bit>,
         header: Signal<Local, Bits<7>>,
+        /// An answer is waiting, or going out.
         full: DFF<Bit>,
+        /// The answer: one shift register, first bits first. It echoes the register and the tag.
         answer_head: DFF<Bits<20>>,
         answer_value: DFF<Bits<32>>,
     }

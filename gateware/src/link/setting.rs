@@ -22,9 +22,11 @@ crate::block! {
 
         own_number: Constant<Bits<7>> = constant(config.number),
         power_up: Constant<Bits<W>> = constant(config.initial),
+        /// `number` was this word's in the last cycle. For timing.
         named: DFF<Bit>,
         /// The bits that differ from `power_up`, since a flip-flop starts as zero.
         changes: DFF<Bits<W>>,
+        /// The write, delayed to go with the new value.
         strobe: DFF<Bit>,
     }
 

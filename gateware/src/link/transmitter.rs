@@ -31,23 +31,31 @@ crate::block! {
         answer_bits: Constant<Bits<9>> = constant(wire::ACCESS_BITS - 1),
         report_bits: Constant<Bits<9>> = constant(wire::REPORT_BITS - 1),
         none_left: Constant<Bits<9>> = Constant::new(!bits(wire::CHECK_BITS.into())),
+        /// Cycles into the bit time.
         timer: DFF<Bits<9>>,
         /// Strobe: the next cycle starts a bit time.
         beat: DFF<Bit>,
         /// What to send next: 0 the start bit, 1 to 7 the message, 8 the mark, 9 the stop bit.
         slot: DFF<Bits<4>>,
+        /// A message is going out; and it is a report, not an answer.
         busy: DFF<Bit>,
         is_report: DFF<Bit>,
         /// One less than the bits still to send before the check. It runs on below zero through the
-        /// check.
+        /// check, so its top bit selects that.
         left: DFF<Bits<9>>,
+        /// The check's last bit has gone. For timing.
         finished: DFF<Bit>,
+        /// This byte opens the message, so it has the mark.
         first_byte: DFF<Bit>,
+        /// The next bit of the message or its check. For timing.
         next_bit: DFF<Bit>,
+        /// The line, inverted so that it powers up idle.
         low: DFF<Bit>,
+        /// Strobes: such a bit has gone onto the line; during an answer; during a report.
         shifted: DFF<Bit>,
         shift_answer: DFF<Bit>,
         shift_report: DFF<Bit>,
+        /// Strobe: the last stop bit has gone onto the line.
         sent: DFF<Bit>,
     }
 

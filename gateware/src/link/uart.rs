@@ -24,12 +24,17 @@ crate::block! {
         /// Two stages that synchronise the line, and a third that shows its edges.
         line: DFF<Bits<3>>,
         level: Signal<Local, Bit>,
+        /// A byte is coming in.
         busy: DFF<Bit>,
+        /// Cycles until the middle of the next bit.
         timer: DFF<Bits<9>>,
+        /// Strobe: that has reached zero. For timing.
         sample: DFF<Bit>,
+        /// What is sampled next: 0 the start bit, 1 to 8 the data, 9 the stop bit.
         slot: DFF<Bits<4>>,
         /// The last nine samples: the data bits, and the stop bit highest.
         samples: DFF<Bits<9>>,
+        /// Strobe: `samples` holds a whole byte.
         done: DFF<Bit>,
     }
 
