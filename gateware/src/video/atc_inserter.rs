@@ -2,12 +2,18 @@
 
 use filmtc_model::cores::video as model;
 use filmtc_model::rp201::BlockKind;
-use filmtc_model::rp201::atc::{FLAG, HEADER, Origin};
+use filmtc_model::rp201::atc::{FLAG, HEADER, Origin, WORDS};
 
 use super::Raster;
 use super::block_picker::BlockPicker;
 use super::table::{Rows, Table};
 use crate::hdl::*;
+use crate::width::constant;
+
+/// The words of a packet before its data.
+pub(super) const OPENING_WORDS: usize = FLAG.len() + HEADER.len();
+/// The words of a time code packet, from its flag to its checksum.
+pub(super) const PACKET_WORDS: usize = FLAG.len() + WORDS;
 
 crate::core_block! {
     /// Adds a time code packet to each of three lines of a BT.656 stream (RP 201 clause 8,
@@ -59,20 +65,45 @@ crate::core_block! {
         origins: Signal<Local, Bits<4>>,
         /// Words since `start`. It wraps while that lies ahead.
         offset: Signal<Local, Bits<12>>,
+        /// A packet at `start` would end before the next timing reference.
         room: Signal<Local, Bit>,
+        /// This word's place is in the new packet.
         ours: Signal<Local, Bit>,
         /// A data word without its parity.
         data: Signal<Local, Bits<10>>,
+        /// The packet's word at `offset`.
         word: Signal<Local, Bits<10>>,
 
+        /// This space is to have a packet.
         wanted: DFF<Bit>,
         /// The position of the packet that is passing, or of the first word after the last.
         start: DFF<Bits<12>>,
+        /// `start` was free and had room, so the packet there is the new one.
         sending: DFF<Bit>,
+        /// The bits of DBB1 and DBB2 that are still to go, one in each data word.
         distributed: DFF<Bits<16>>,
+        /// The checksum so far.
         sum: DFF<Bits<9>>,
+        /// The outgoing word, registered for timing.
         result: DFF<Bits<10>>,
+
+        first_start: Constant<Bits<12>> = constant(model::Raster::REFERENCE_WORDS),
+        last_start_active: Constant<Bits<12>> = last_start(model::Raster::ACTIVE_WORDS),
+        last_start_625: Constant<Bits<12>> = last_start(model::Raster::blanking_words(true)),
+        last_start_525: Constant<Bits<12>> = last_start(model::Raster::blanking_words(false)),
+        did_offset: Constant<Bits<12>> = constant(FLAG.len()),
+        count_offset: Constant<Bits<12>> = constant(OPENING_WORDS - 1),
+        data_offset: Constant<Bits<12>> = constant(OPENING_WORDS),
+        checksum_offset: Constant<Bits<12>> = constant(PACKET_WORDS - 1),
+        packet_words: Constant<Bits<12>> = constant(PACKET_WORDS),
+        /// The words of any packet that its data count leaves out.
+        overhead: Constant<Bits<12>> = constant(OPENING_WORDS + 1),
     }
+}
+
+/// The last position at which a packet fits in a space of so many words.
+fn last_start(space: u16) -> Constant<Bits<12>> {
+    constant(usize::from(space) - PACKET_WORDS)
 }
 
 /// By whether the block was generated locally, and its kind (table 11).
@@ -116,32 +147,35 @@ impl Logic for AtcInserter {
         self.codes.address.next = bit_cast::<3, 2>(self.picker.kind.val())
             .replace_bit(2, self.origins.val().get_bit(self.picker.kind.val().index()));
 
-        // The last place where 23 words fit.
         if self.raster.active.val() {
-            self.room.next = self.start.q.val() <= 1421;
+            self.room.next = self.start.q.val() <= self.last_start_active.val();
         } else if self.raster.lines_625.val() {
-            self.room.next = self.start.q.val() <= 261;
+            self.room.next = self.start.q.val() <= self.last_start_625.val();
         } else {
-            self.room.next = self.start.q.val() <= 249;
+            self.room.next = self.start.q.val() <= self.last_start_525.val();
         }
         // Only a packet's flag has a word of zero, so any other word is free space.
         self.offset.next = bit_cast::<12, 11>(self.raster.position.val()) - self.start.q.val();
-        self.ours.next = self.sending.q.val() && (self.offset.val() < 23);
+        self.ours.next = self.sending.q.val() && (self.offset.val() < self.packet_words.val());
         if self.offset.val() == 0 {
             self.ours.next = self.room.val() && self.raster.video_out.val().get_bits::<8>(2).any();
             self.sending.d.next = self.ours.val();
-        } else if (self.offset.val() == 5) && !self.sending.q.val() && self.raster.locked.val() {
+        } else if (self.offset.val() == self.count_offset.val())
+            && !self.sending.q.val()
+            && self.raster.locked.val()
+        {
             self.start.d.next = self.start.q.val()
                 + bit_cast::<12, 8>(self.raster.video_out.val().get_bits::<8>(0))
-                + 7;
+                + self.overhead.val();
         }
 
         self.opening.address.next = self.offset.val().get_bits::<3>(0);
         self.data.next = (bit_cast::<10, 4>(self.picker.nibble.val()) << 4.index())
             .replace_bit(3, self.distributed.q.val().get_bit(0));
-        if self.offset.val() < 6 {
+        // Bit 8 is the checksum's top bit, or makes a data word even. Bit 9 is its inverse.
+        if self.offset.val() < self.data_offset.val() {
             self.word.next = self.opening.data.val();
-        } else if self.offset.val() == 22 {
+        } else if self.offset.val() == self.checksum_offset.val() {
             self.word.next = bit_cast::<10, 9>(self.sum.q.val());
             if !self.sum.q.val().get_bit(8) {
                 self.word.next = bit_cast::<10, 9>(self.sum.q.val()) | 0x200;
@@ -151,10 +185,10 @@ impl Logic for AtcInserter {
         } else {
             self.word.next = self.data.val() | 0x200;
         }
-        if self.ours.val() && (self.offset.val() >= 3) {
+        if self.ours.val() && (self.offset.val() >= self.did_offset.val()) {
             self.sum.d.next = self.sum.q.val() + self.word.val().get_bits::<9>(0);
         }
-        if self.ours.val() && (self.offset.val() >= 6) {
+        if self.ours.val() && (self.offset.val() >= self.data_offset.val()) {
             self.picker.shift.next = true;
             self.distributed.d.next = self.distributed.q.val() >> 1.index();
         }
@@ -163,7 +197,7 @@ impl Logic for AtcInserter {
         if self.raster.position.val() == 0 {
             self.wanted.d.next =
                 self.picker.chosen.val() && (self.raster.active.val() == self.vertical.val());
-            self.start.d.next = 4.into();
+            self.start.d.next = self.first_start.val();
             self.sending.d.next = false;
             self.sum.d.next = 0.into();
             self.distributed.d.next = bit_cast::<16, 8>(self.codes.data.val())

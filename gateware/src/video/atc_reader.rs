@@ -1,10 +1,12 @@
 //! The ancillary time code reader.
 
 use filmtc_model::cores::video as model;
+use filmtc_model::rp201::atc::FLAG;
 
-use super::atc_inserter::Opening;
+use super::atc_inserter::{OPENING_WORDS, Opening, PACKET_WORDS};
 use super::table::Table;
 use crate::hdl::*;
+use crate::width::constant;
 
 crate::core_block! {
     /// Reads every time code packet in a BT.656 stream, in either ancillary space (ST 12-2).
@@ -39,19 +41,29 @@ crate::core_block! {
         ports: model::StreamInputs -> model::AtcReaderOutputs,
 
         opening: Table<Opening, 3, 10>,
+        /// This word can be the next of a time code packet.
         fits: Signal<Local, Bit>,
+        /// It is the right checksum, and no data word was damaged.
         sound: Signal<Local, Bit>,
 
         /// The words of the packet that have passed.
         count: DFF<Bits<5>>,
+        /// The checksum so far.
         sum: DFF<Bits<9>>,
+        /// A data word has had wrong bits 8 or 9.
         bad_parity: DFF<Bit>,
         /// The half that took the last nibble, and the other. They change places with each word.
         newer: DFF<Bits<32>>,
         older: DFF<Bits<32>>,
+        /// DBB1 and DBB2, gathered from bit 3 of each data word.
         distributed: DFF<Bits<16>>,
+        /// Strobes: a packet has ended sound; or damaged, or cut short.
         good: DFF<Bit>,
         bad: DFF<Bit>,
+
+        did_offset: Constant<Bits<5>> = constant(FLAG.len()),
+        data_offset: Constant<Bits<5>> = constant(OPENING_WORDS),
+        checksum_offset: Constant<Bits<5>> = constant(PACKET_WORDS - 1),
     }
 }
 
@@ -61,21 +73,21 @@ impl Logic for AtcReader {
         dff_setup!(self, clock, count, sum, bad_parity, newer, older, distributed, good, bad);
         // The flag of an 8-bit stream may have anything in its two lowest bits.
         self.opening.address.next = self.count.q.val().get_bits::<3>(0);
-        if self.count.q.val() < 3 {
+        if self.count.q.val() < self.did_offset.val() {
             self.fits.next = self.count.q.val().any() && self.video.val().get_bits::<8>(2).all();
             self.sum.d.next = 0.into();
         } else {
-            self.fits.next =
-                (self.count.q.val() >= 6) || (self.video.val() == self.opening.data.val());
+            self.fits.next = (self.count.q.val() >= self.data_offset.val())
+                || (self.video.val() == self.opening.data.val());
             self.sum.d.next = self.sum.q.val() + self.video.val().get_bits::<9>(0);
         }
         self.sound.next = !self.bad_parity.q.val()
             && (self.video.val().get_bits::<9>(0) == self.sum.q.val())
             && (self.video.val().get_bit(9) != self.video.val().get_bit(8));
 
-        if self.count.q.val() < 6 {
+        if self.count.q.val() < self.data_offset.val() {
             self.bad_parity.d.next = false;
-        } else if self.count.q.val() != 22 {
+        } else if self.count.q.val() != self.checksum_offset.val() {
             self.bad_parity.d.next = self.bad_parity.q.val()
                 || self.video.val().get_bits::<9>(0).xor()
                 || (self.video.val().get_bit(9) == self.video.val().get_bit(8));
@@ -90,9 +102,9 @@ impl Logic for AtcReader {
         self.bad.d.next = false;
         self.count.d.next = 0.into();
         if !self.video.val().get_bits::<8>(2).any() {
-            self.bad.d.next = self.count.q.val() >= 6;
+            self.bad.d.next = self.count.q.val() >= self.data_offset.val();
             self.count.d.next = 1.into();
-        } else if self.count.q.val() == 22 {
+        } else if self.count.q.val() == self.checksum_offset.val() {
             self.good.d.next = self.sound.val();
             self.bad.d.next = !self.sound.val();
         } else if self.fits.val() {

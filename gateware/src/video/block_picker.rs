@@ -8,6 +8,7 @@ use crate::hdl::*;
 pub(super) struct BlockPicker {
     pub clock: Signal<In, Clock>,
     pub now: Signal<In, Bits<6>>,
+    /// The first of each block of three lines, or 0 for none.
     pub line: Signal<In, Bits<5>>,
     pub second_line: Signal<In, Bits<5>>,
     pub send: Signal<In, Bits<3>>,
@@ -23,10 +24,11 @@ pub(super) struct BlockPicker {
     pub shift: Signal<In, Bit>,
     /// This line has a block to send.
     pub chosen: Signal<Out, Bit>,
-    /// Which: 0 for video, 1 for film and 2 for production.
+    /// Which: 0 for video, 1 for film, 2 for production and 3 for none.
     pub kind: Signal<Out, Bits<2>>,
     pub nibble: Signal<Out, Bits<4>>,
 
+    /// How far `now` is into each block of lines. It wraps while that lies ahead.
     into_first: Signal<Local, Bits<6>>,
     into_second: Signal<Local, Bits<6>>,
     /// `send`, with a fourth bit for a line that has no block.

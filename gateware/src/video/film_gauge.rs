@@ -41,6 +41,7 @@ crate::block! {
         longest_frame: Constant<Bits<21>> = constant(model::FilmGauge::LONGEST_FRAME),
         sum: Signal<Local, Bits<21>>,
 
+        /// Film frames begun, modulo 4.
         frames: DFF<Bits<2>>,
         /// The start of field 1, held back until the transfer counter has settled.
         frame_start: DFF<Bits<8>>,
@@ -54,6 +55,7 @@ crate::block! {
         pace: DFF<Bits<9>>,
         /// The part of a step that is left over, in `length`ths.
         remainder: DFF<Bits<21>>,
+        /// The position. It gains `pace` steps in `length` cycles.
         steps: DFF<Bits<10>>,
         /// `steps` has been set within this transfer.
         set: DFF<Bit>,

@@ -70,9 +70,11 @@ crate::block! {
         distance: Signal<Local, Bits<8>>,
         /// What `ending` is with this word.
         verdict: Signal<Local, Ending>,
+        /// The film frame that the word belongs to, modulo 4.
         frame: Signal<Local, Bits<2>>,
         /// The frame that has just been shown, and so the one that no word may have.
         past: Signal<Local, Bits<2>>,
+        /// Strobe: store the word's block for that frame.
         take: Signal<Local, Bit>,
         /// `fresh`, without the frame that is finishing.
         kept: Signal<Local, Bits<4>>,
@@ -81,6 +83,7 @@ crate::block! {
         word_end: DFF<Bits<10>>,
         /// That position was known, and within this transfer.
         timed: DFF<Bit>,
+        /// Where the words before this one ended.
         ending: DFF<Ending>,
         /// Which of the four blocks are of frames that are yet to finish.
         fresh: DFF<Bits<4>>,
@@ -133,6 +136,7 @@ impl Logic for FrameMatcher {
                 self.verdict.next = Ending::Closing;
             }
         }
+        // The frame after the one it ended in, counting from the side that the words came from.
         self.frame.next = self.word_end.q.val().get_bits::<2>(8);
         if self.verdict.val() == Ending::Early {
             self.frame.next = self.frame.val() + 2;

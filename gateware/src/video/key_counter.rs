@@ -48,15 +48,16 @@ crate::core_block! {
         increment: Signal<Local, Bits<16>>,
         next_feet: Signal<Local, Bits<16>>,
 
-        /// Pulldown, maker, emulsion and four digits of prefix (table 8).
+        /// From the top (table 8): pulldown and maker in 4 bits each, emulsion in 8, prefix in 16.
         time_half: DFF<Bits<32>>,
-        /// Two digits of prefix, the feet, the feet frame count and the offset.
+        /// Prefix in 8 bits, the feet in 16, the feet frame count in 2, and the offset in 6.
         user_half: DFF<Bits<32>>,
+        /// Strobe: the last step began a film frame.
         moved: DFF<Bit>,
     }
 }
 
-/// By the pulldown nibble: whether it is known, whether the film moves, and the next nibble.
+/// By the pulldown nibble: it is known (bit 5), the film moves (bit 4), and the next nibble.
 struct Fields;
 
 impl Rows for Fields {
@@ -66,8 +67,8 @@ impl Rows for Fields {
     }
 }
 
-/// By the maker and the feet frame count: whether table 1 has them, the next foot's count, and the
-/// last offset.
+/// By the maker and the feet frame count: table 1 has them (bit 8), the next foot's count (bits 6
+/// and 7), and the last offset.
 struct Stocks;
 
 impl Rows for Stocks {
@@ -96,7 +97,8 @@ impl Logic for KeyCounter {
             & ((self.time_half.q.val() >> 2.index()) | (self.time_half.q.val() >> 1.index()));
         self.user_over.next = (self.user_half.q.val() >> 3.index())
             & ((self.user_half.q.val() >> 2.index()) | (self.user_half.q.val() >> 1.index()));
-        // An ink number's emulsion is a space or a capital letter, in decimal ASCII.
+        // The emulsion, prefix and feet are decimal. Maker 0 is an ink number, whose emulsion is a
+        // space (32) or a capital letter (65 to 90).
         self.emulsion.next = self.time_half.q.val().get_bits::<8>(16);
         self.legal.next = self.fields.data.val().get_bit(5)
             && self.stocks.data.val().get_bit(8)

@@ -1,10 +1,12 @@
 //! From words read on film to production blocks.
 
+use filmtc_model::Word;
 use filmtc_model::cores::video as model;
 
 use super::slate_entry::SlateEntry;
 use crate::AddressCounter;
 use crate::hdl::*;
+use crate::width::constant;
 
 crate::core_block! {
     /// Makes the production block for each word read from film, as
@@ -35,19 +37,28 @@ crate::core_block! {
         /// Checks each address, then counts on to the one that should follow.
         counter: AddressCounter,
         entry: SlateEntry,
+        /// The rate of the word that is arriving, or else of the last.
         rate_now: Signal<Local, Bits<2>>,
+        /// Strobe: the word's address exists at its rate.
         accepted: Signal<Local, Bit>,
 
+        /// The last word and its rate, held to make the block. Time bit 6 is the drop frame flag.
         word_time: DFF<Bits<32>>,
         word_user: DFF<Bits<32>>,
         word_rate: DFF<Bits<2>>,
+        /// The counter has yet to say whether its address exists.
         checking: DFF<Bit>,
         /// The last word was accepted, so the counter holds the next address.
         expecting: DFF<Bit>,
+        /// This run of words has given a date; and that date.
         dated: DFF<Bit>,
         date: DFF<Bits<16>>,
+        /// The equipment that this run of words has named, or 0.
         camera: DFF<Bits<16>>,
+        /// `accepted` a cycle later, when the date and the camera include this word's.
         done: DFF<Bit>,
+
+        digit_bits: Constant<Bits<32>> = constant(Word(u64::MAX).digits()),
     }
 }
 
@@ -55,11 +66,9 @@ impl Logic for ProductionBuilder {
     #[hdl_gen]
     fn update(&mut self) {
         clock!(self, clock, counter);
-        dff_setup!(
-            self, clock, word_time, word_user, word_rate, checking, expecting, dated, date, camera,
-            done
-        );
-        self.counter.address.next = self.time_bits.val() & 0x3F7F_7F3F;
+        dff_setup!(self, clock, word_time, word_user, word_rate, checking, expecting);
+        dff_setup!(self, clock, dated, date, camera, done);
+        self.counter.address.next = self.time_bits.val() & self.digit_bits.val();
         self.counter.load.next = self.valid.val();
         self.counter.drop_frame.next = self.word_time.q.val().get_bit(6);
         self.rate_now.next = self.word_rate.q.val();
@@ -72,7 +81,7 @@ impl Logic for ProductionBuilder {
             self.checking.d.next = true;
             self.expecting.d.next = false;
             if !self.expecting.q.val()
-                || ((self.time_bits.val() & 0x3F7F_7F3F) != self.counter.current.val())
+                || ((self.time_bits.val() & self.digit_bits.val()) != self.counter.current.val())
             {
                 self.dated.d.next = false;
                 self.camera.d.next = 0.into();
@@ -94,7 +103,7 @@ impl Logic for ProductionBuilder {
         self.entry.user_bits.next = self.word_user.q.val();
         if self.accepted.val() {
             self.expecting.d.next = true;
-            // RP 135 sets bit 59 of the word and clears bit 43.
+            // RP 135 sets bit 59 of the word and clears bit 43: time bits 31 and 23.
             if self.word_time.q.val().get_bit(31) && !self.word_time.q.val().get_bit(23) {
                 if self.entry.is_date.val() {
                     self.dated.d.next = true;

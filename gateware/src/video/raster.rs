@@ -4,6 +4,7 @@ use filmtc_model::cores::video as model;
 
 use super::table::{Rows, Table};
 use crate::hdl::*;
+use crate::width::constant;
 
 crate::core_block! {
     /// Follows the timing references of a 525/60 or 625/50 stream, and says where each word lies.
@@ -54,16 +55,30 @@ crate::core_block! {
         /// This word is the last before an EAV should come, or before the SAV of 625/50.
         due: Signal<Local, Bit>,
         on_time: Signal<Local, Bit>,
+        /// The reference is on time, and its protection bits hold.
         sound: Signal<Local, Bit>,
 
+        /// The last reference was sound.
         steady: DFF<Bit>,
+        /// So was each since a field began, and none is overdue.
         in_lock: DFF<Bit>,
+        /// Strobe: a field has begun, in lock.
         starting: DFF<Bit>,
+        /// F, as the last EAV had it.
         second: DFF<Bit>,
+        /// The line, as numbered in field 1. It stops at 63.
         lines: DFF<Bits<6>>,
+        /// The last reference was an SAV.
         after_sav: DFF<Bit>,
+        /// Words since the first of that reference. It stops at 2047.
         count: DFF<Bits<11>>,
+        /// The last sound SAV came after the longer blanking of 625/50.
         long_lines: DFF<Bit>,
+
+        /// The value of `count` just before each reference is due.
+        active_end: Constant<Bits<11>> = constant(model::Raster::ACTIVE_WORDS - 1),
+        blanking_end_625: Constant<Bits<11>> = constant(model::Raster::blanking_words(true) - 1),
+        blanking_end_525: Constant<Bits<11>> = constant(model::Raster::blanking_words(false) - 1),
     }
 }
 
@@ -88,9 +103,8 @@ impl Rows for FirstLines {
 impl Logic for Raster {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(
-            self, clock, steady, in_lock, starting, second, lines, after_sav, count, long_lines
-        );
+        dff_setup!(self, clock, steady, in_lock, starting, second, lines, after_sav);
+        dff_setup!(self, clock, count, long_lines);
         for i in 0..4 {
             self.words[i].clock.next = self.clock.val();
         }
@@ -109,13 +123,13 @@ impl Logic for Raster {
         self.field_changes.next = self.video.val().get_bit(8) != self.second.q.val();
 
         if self.after_sav.q.val() {
-            self.due.next = self.count.q.val() == 1443;
+            self.due.next = self.count.q.val() == self.active_end.val();
             self.on_time.next = self.video.val().get_bit(6) && self.due.val();
         } else {
-            self.due.next = self.count.q.val() == 283;
+            self.due.next = self.count.q.val() == self.blanking_end_625.val();
             self.on_time.next = !self.video.val().get_bit(6)
                 && !self.field_changes.val()
-                && (self.due.val() || (self.count.q.val() == 271));
+                && (self.due.val() || (self.count.q.val() == self.blanking_end_525.val()));
         }
         self.sound.next =
             self.on_time.val() && (self.video.val().get_bits::<8>(2) == self.codes.data.val());

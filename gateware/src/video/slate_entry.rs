@@ -23,6 +23,7 @@ pub(super) struct SlateEntry {
     last_days: Table<LastDays, 5, 8>,
     /// The last character first.
     digits: [Table<HexDigits, 6, 5>; 4],
+    /// The sum of the eight groups, which a good checksum brings to zero.
     sum: Signal<Local, Bits<4>>,
 }
 
@@ -69,6 +70,7 @@ impl Logic for SlateEntry {
             + self.user_bits.val().get_bits::<4>(24)
             + self.user_bits.val().get_bits::<4>(28);
 
+        // Group 1 is the entry's index: 1 for the date, and 3 for the equipment.
         for i in 0..3 {
             self.numbers[i].address.next = self.user_bits.val().get_bits::<8>(4 + 8 * i);
         }

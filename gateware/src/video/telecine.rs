@@ -50,6 +50,7 @@ crate::core_block! {
     pub struct Telecine("telecine", model::Telecine) {
         ports: model::TelecineInputs -> model::TelecineOutputs,
 
+        /// `video`, registered at the pins for timing.
         incoming: DFF<Bits<10>>,
         cue_synchronizer: Synchronizer,
         reader: Reader = Reader::new(config.reader()),
@@ -123,6 +124,7 @@ impl Logic for Telecine {
         self.matcher.ready.next = self.builder.ready.val();
         self.matcher.word_time.next = self.builder.production_time.val();
         self.matcher.word_user.next = self.builder.production_user.val();
+        // The production block, bit 2, is the matcher's and not the counter's.
         self.sending.next = self.counter.send.val().replace_bit(2, self.matcher.known.val());
 
         self.vitc.video.next = self.incoming.q.val();
@@ -145,7 +147,7 @@ impl Logic for Telecine {
             self.atc.send.next = self.sending.val();
         }
         // Only the production block comes from a reader.
-        self.atc.generated.next = 3.into();
+        self.atc.generated.next = 0b011.into();
         self.atc.vertical.next = false;
         self.atc.line.next = self.settings.line.val();
         self.atc.video_user.next = self.settings.video_user.val();

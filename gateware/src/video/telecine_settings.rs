@@ -15,7 +15,9 @@ crate::block! {
         pub write: Signal<In, Bit>,
         pub data: Signal<In, Bits<32>>,
         pub cue: Signal<In, Bit>,
+        /// Strobe: a value that the transfer starts from has been written.
         pub restart: Signal<Out, Bit>,
+        /// The transfer may not start: the key number is half written, or the cue is awaited.
         pub hold: Signal<Out, Bit>,
         pub start_address: Signal<Out, Bits<32>>,
         pub start_time: Signal<Out, Bits<32>>,

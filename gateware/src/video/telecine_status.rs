@@ -4,29 +4,33 @@ use filmtc_model::cores::video::registers as map;
 
 use super::table::{Rows, Table};
 use crate::hdl::*;
+use crate::width::constant;
 
-/// Gives the word that `number` names one cycle later, or zero if it is no status register.
-#[derive(LogicBlock, Default)]
-pub(super) struct TelecineStatus {
-    pub clock: Signal<In, Clock>,
-    pub number: Signal<In, Bits<7>>,
-    pub locked: Signal<In, Bit>,
-    pub lines_625: Signal<In, Bit>,
-    pub running: Signal<In, Bit>,
-    pub slipped: Signal<In, Bit>,
-    pub mismatched: Signal<In, Bit>,
-    pub send: Signal<In, Bits<3>>,
-    pub video_time: Signal<In, Bits<32>>,
-    pub film_time: Signal<In, Bits<32>>,
-    pub film_user: Signal<In, Bits<32>>,
-    pub production_time: Signal<In, Bits<32>>,
-    pub value: Signal<Out, Bits<32>>,
+crate::block! {
+    /// Gives the word that `number` names one cycle later, or zero if it is no status register.
+    pub(super) struct TelecineStatus {
+        pub clock: Signal<In, Clock>,
+        pub number: Signal<In, Bits<7>>,
+        pub locked: Signal<In, Bit>,
+        pub lines_625: Signal<In, Bit>,
+        pub running: Signal<In, Bit>,
+        pub slipped: Signal<In, Bit>,
+        pub mismatched: Signal<In, Bit>,
+        pub send: Signal<In, Bits<3>>,
+        pub video_time: Signal<In, Bits<32>>,
+        pub film_time: Signal<In, Bits<32>>,
+        pub film_user: Signal<In, Bits<32>>,
+        pub production_time: Signal<In, Bits<32>>,
+        pub value: Signal<Out, Bits<32>>,
 
-    named: Table<Words, 7, 6>,
-    word: DFF<Bits<32>>,
+        named: Table<Words, 7, 6>,
+        /// The value of the register that was named. For timing.
+        word: DFF<Bits<32>>,
+        no_address: Constant<Bits<32>> = constant(map::NO_ADDRESS),
+    }
 }
 
-/// By a register's number: one bit for each status word.
+/// By a register's number: one bit for each status word, in the order below. The key has two.
 struct Words;
 
 impl Rows for Words {
@@ -45,6 +49,7 @@ impl Logic for TelecineStatus {
         dff_setup!(self, clock, word);
         self.named.address.next = self.number.val();
         self.word.d.next = 0.into();
+        // The video and the state are numbered as the map lists their choices.
         if self.named.data.val().get_bit(0) && self.locked.val() {
             self.word.d.next = 1.into();
             if self.lines_625.val() {
@@ -61,7 +66,7 @@ impl Logic for TelecineStatus {
             }
         }
         if self.named.data.val().get_bit(2) {
-            self.word.d.next = 0x7FFF_FFFF.into();
+            self.word.d.next = self.no_address.val();
             if self.send.val().get_bit(0) {
                 self.word.d.next = self.video_time.val();
             }
@@ -70,10 +75,11 @@ impl Logic for TelecineStatus {
             self.word.d.next = self.film_user.val();
         }
         if self.named.data.val().get_bit(4) && self.send.val().get_bit(1) {
+            // The top nibble is the pulldown, which is no part of the key number.
             self.word.d.next = self.film_time.val() & 0x0FFF_FFFF;
         }
         if self.named.data.val().get_bit(5) {
-            self.word.d.next = 0x7FFF_FFFF.into();
+            self.word.d.next = self.no_address.val();
             if self.send.val().get_bit(2) {
                 self.word.d.next = self.production_time.val();
             }

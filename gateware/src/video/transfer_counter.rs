@@ -1,10 +1,12 @@
 //! The three blocks of each field of a running transfer.
 
 use filmtc_model::cores::video as model;
+use filmtc_model::rp201::System;
 
 use super::KeyCounter;
 use crate::AddressCounter;
 use crate::hdl::*;
+use crate::width::constant;
 
 crate::core_block! {
     /// Counts the video address and the film block from field to field, gives each film frame its
@@ -43,28 +45,45 @@ crate::core_block! {
 
         address: AddressCounter,
         key: KeyCounter,
+        /// Strobe: the transfer starts with this field.
         load: Signal<Local, Bit>,
+        /// Strobe: a field starts within the transfer.
         counted: Signal<Local, Bit>,
+        /// Strobe: count a field, that one or one that was missed.
         step: Signal<Local, Bit>,
+        /// The pulldown flags.
         flags: Signal<Local, Bits<3>>,
+        /// 625/50 video has been given drop frame; or 2:3 pulldown.
         wrong_counting: Signal<Local, Bit>,
         wrong_pulldown: Signal<Local, Bit>,
 
+        /// The start values have been loaded, and no `restart` has come since.
         started: DFF<Bit>,
+        /// A gap between field starts has been too long to make up for.
         lost_count: DFF<Bit>,
+        /// The start address's drop frame flag, which is time bit 6.
         drop_frame: DFF<Bit>,
+        /// The count stands at field 2. A field start of the same kind shows a missed one.
         second: DFF<Bit>,
+        /// Field starts still to let pass after `restart`.
         quiet: DFF<Bits<3>>,
         /// Cycles since the last field start, up to the longest gap.
         gap: DFF<Bits<21>>,
         /// The step for a missed field, on its way. The address counter takes one in four cycles.
         catch_up: DFF<Bits<4>>,
+        /// A production block has come during this film frame; and that block, for the next.
         fresh: DFF<Bit>,
         fresh_time: DFF<Bits<32>>,
         fresh_user: DFF<Bits<32>>,
+        /// This film frame has a production block; and that block.
         taken: DFF<Bit>,
         taken_time: DFF<Bits<32>>,
         taken_user: DFF<Bits<32>>,
+
+        longest_gap: Constant<Bits<21>> = constant(model::TransferCounter::LONGEST_GAP),
+        quiet_fields: Constant<Bits<3>> = constant(model::TransferCounter::QUIET_FIELDS),
+        rate_625: Constant<Bits<3>> = constant(System::Lines625.rate().code()),
+        rate_525: Constant<Bits<3>> = constant(System::Lines525.rate().code()),
     }
 }
 
@@ -88,13 +107,13 @@ impl Logic for TransferCounter {
 
         if self.field_start.val() {
             self.gap.d.next = 0.into();
-            if self.counted.val() && (self.gap.q.val() == 1_200_000) {
+            if self.counted.val() && (self.gap.q.val() == self.longest_gap.val()) {
                 self.lost_count.d.next = true;
             }
             if self.quiet.q.val().any() {
                 self.quiet.d.next = self.quiet.q.val() - 1;
             }
-        } else if self.gap.q.val() != 1_200_000 {
+        } else if self.gap.q.val() != self.longest_gap.val() {
             self.gap.d.next = self.gap.q.val() + 1;
         }
 
@@ -131,16 +150,16 @@ impl Logic for TransferCounter {
         }
         if self.restart.val() {
             self.started.d.next = false;
-            self.quiet.d.next = 4.into();
+            self.quiet.d.next = self.quiet_fields.val();
         }
 
         // The rate, and the field mark: bit 59 of the word in 625/50, and bit 27 in 525/60.
         self.video_time.next = self.address.current.val().replace_bit(6, self.drop_frame.q.val());
         if self.lines_625.val() {
-            self.address.rate.next = 1.into();
+            self.address.rate.next = self.rate_625.val();
             self.video_time.next = self.video_time.val().replace_bit(31, self.second.q.val());
         } else {
-            self.address.rate.next = 6.into();
+            self.address.rate.next = self.rate_525.val();
             self.video_time.next = self.video_time.val().replace_bit(15, self.second.q.val());
         }
         // Flags 1, 6 and 7 are not those of 2:3 pulldown.
@@ -150,6 +169,7 @@ impl Logic for TransferCounter {
             self.lines_625.val() && (self.flags.val() != 1) && (self.flags.val() < 6);
         self.in_step.next =
             self.started.q.val() && !self.lost_count.q.val() && !self.wrong_pulldown.val();
+        // Video is bit 0, film bit 1 and production bit 2.
         self.send.next = 0.into();
         if self.started.q.val() && self.address.legal.val() && !self.wrong_counting.val() {
             self.send.next = 1.into();

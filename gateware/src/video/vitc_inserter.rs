@@ -2,12 +2,20 @@
 
 use filmtc_model::cores::video as model;
 use filmtc_model::rp201::BlockKind;
-use filmtc_model::rp201::vitc::{BLACK, EDGE, WHITE, crc_inversion};
+use filmtc_model::rp201::vitc::{BLACK, EDGE, Line, WHITE, crc_inversion};
 
 use super::Raster;
 use super::block_picker::BlockPicker;
 use super::table::{Rows, Table};
 use crate::hdl::*;
+use crate::width::constant;
+
+/// A bit lasts 7.5 luma samples.
+pub(super) const BIT_CYCLES: usize = 15;
+/// A group has the sync pair in slots 0 and 1, time bits in 2 to 5, and user bits in 6 to 9.
+pub(super) const SLOTS: usize = 10;
+/// The last group holds the CRC.
+pub(super) const GROUPS: usize = Line::BITS / SLOTS;
 
 crate::core_block! {
     /// Writes the video, film and production lines into a BT.656 stream (RP 201 clause 7, ST 266).
@@ -57,17 +65,28 @@ crate::core_block! {
         /// The place of a data bit in its nibble.
         place: Signal<Local, Bits<2>>,
 
+        /// This is the active part of a line that has a block.
         sending: DFF<Bit>,
-        /// Cycles into the bit. Each lasts 15.
+        /// Cycles into the bit.
         phase: DFF<Bits<4>>,
-        /// The next bit is number `slot` of group `group`. Group 8 is the CRC, and 9 is the end.
+        /// The next bit is number `slot` of group `group`.
         slot: DFF<Bits<4>>,
         group: DFF<Bits<4>>,
         /// The last bit, above this one.
         pair: DFF<Bits<2>>,
         /// The parity of the eight columns, that of the next bit lowest.
         crc: DFF<Bits<8>>,
+        /// The outgoing word, registered for timing.
         result: DFF<Bits<10>>,
+
+        last_phase: Constant<Bits<4>> = constant(BIT_CYCLES - 1),
+        last_time_slot: Constant<Bits<4>> = constant(5),
+        last_slot: Constant<Bits<4>> = constant(SLOTS - 1),
+        crc_group: Constant<Bits<4>> = constant(GROUPS - 1),
+        /// Where `group` stays for the rest of the line.
+        end_group: Constant<Bits<4>> = constant(GROUPS),
+        reference_words: Constant<Bits<11>> = constant(model::Raster::REFERENCE_WORDS),
+        neutral_chroma: Constant<Bits<10>> = constant(model::VitcInserter::NEUTRAL),
     }
 }
 
@@ -116,33 +135,35 @@ impl Logic for VitcInserter {
         self.picker.shift.next = false;
         self.presets.address.next = self.picker.kind.val();
 
+        // The nibbles start at slots 2 and 6, after the sync pair.
         self.place.next = self.slot.q.val().get_bits::<2>(0) ^ 2;
-        if self.group.q.val() == 9 {
+        if self.group.q.val() == self.end_group.val() {
             self.next_bit.next = false;
         } else if self.slot.q.val() < 2 {
             self.next_bit.next = self.slot.q.val() == 0;
-        } else if self.group.q.val() == 8 {
+        } else if self.group.q.val() == self.crc_group.val() {
             self.next_bit.next = self.crc.q.val().get_bit(0);
         } else {
             self.next_bit.next = self.picker.nibble.val().get_bit(self.place.val().index());
         }
 
-        // The first edge starts with luma sample 25, which is word 55.
+        // The first edge starts with luma sample 25, which is word 55. Its bit is taken in word 54.
         if self.raster.position.val() < 54 {
-            self.phase.d.next = 14.into();
+            self.phase.d.next = self.last_phase.val();
             self.slot.d.next = 0.into();
             self.group.d.next = 0.into();
             self.pair.d.next = 0.into();
-        } else if self.phase.q.val() == 14 {
+        } else if self.phase.q.val() == self.last_phase.val() {
             self.phase.d.next = 0.into();
             self.pair.d.next = (self.pair.q.val() << 1.index()).replace_bit(0, self.next_bit.val());
             self.crc.d.next = (self.crc.q.val() >> 1.index())
                 .replace_bit(7, self.crc.q.val().get_bit(0) ^ self.next_bit.val());
-            self.picker.shift.next = (self.slot.q.val() == 5) || (self.slot.q.val() == 9);
-            if self.slot.q.val() == 9 {
+            self.picker.shift.next = (self.slot.q.val() == self.last_time_slot.val())
+                || (self.slot.q.val() == self.last_slot.val());
+            if self.slot.q.val() == self.last_slot.val() {
                 self.slot.d.next = 0.into();
                 self.group.d.next = self.group.q.val() + 1;
-            } else if self.group.q.val() != 9 {
+            } else if self.group.q.val() != self.end_group.val() {
                 self.slot.d.next = self.slot.q.val() + 1;
             }
         } else {
@@ -155,12 +176,15 @@ impl Logic for VitcInserter {
 
         self.levels.address.next = (bit_cast::<6, 2>(self.pair.q.val()) << 4.index())
             | bit_cast::<6, 4>(self.phase.q.val());
-        if !self.sending.q.val() || !self.raster.locked.val() || (self.raster.position.val() < 4) {
+        if !self.sending.q.val()
+            || !self.raster.locked.val()
+            || (self.raster.position.val() < self.reference_words.val())
+        {
             self.result.d.next = self.raster.video_out.val();
         } else if self.raster.position.val().get_bit(0) {
             self.result.d.next = self.levels.data.val();
         } else {
-            self.result.d.next = 0x200.into();
+            self.result.d.next = self.neutral_chroma.val();
         }
         self.video_out.next = self.result.q.val();
     }

@@ -101,10 +101,12 @@ pub struct TransferCounter {
 
 impl TransferCounter {
     /// The field starts that must pass after `restart`, so that a host can finish its writes.
-    const QUIET_FIELDS: u8 = 4;
+    #[doc(hidden)]
+    pub const QUIET_FIELDS: u8 = 4;
     /// The most cycles between field starts that do not count as a slip: more than two fields of
     /// either system, and less than three.
-    const LONGEST_GAP: u32 = 1_200_000;
+    #[doc(hidden)]
+    pub const LONGEST_GAP: u32 = 1_200_000;
 }
 
 impl CycleModel for TransferCounter {

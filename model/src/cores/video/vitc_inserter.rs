@@ -52,7 +52,8 @@ impl VitcInserter {
     /// Cycles from `video` to `video_out`.
     pub const LATENCY: u64 = Raster::LATENCY + 1;
     /// The level of chroma with no colour.
-    const NEUTRAL: u16 = 0x200;
+    #[doc(hidden)]
+    pub const NEUTRAL: u16 = 0x200;
 }
 
 impl CycleModel for VitcInserter {

@@ -98,9 +98,11 @@ pub struct VitcReader {
 
 impl VitcReader {
     /// The last line that is read: the end of the vertical interval in 625/50.
-    const LAST_LINE: u8 = 22;
+    #[doc(hidden)]
+    pub const LAST_LINE: u8 = 22;
     /// The 8-bit level that a 1 is taken to have until the line shows a higher one.
-    const LEAST_PEAK: u8 = 0x50;
+    #[doc(hidden)]
+    pub const LEAST_PEAK: u8 = 0x50;
 }
 
 impl CycleModel for VitcReader {
