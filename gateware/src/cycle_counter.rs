@@ -7,9 +7,10 @@ use crate::hdl::*;
 pub(crate) struct CycleCounter {
     pub clock: Signal<In, Clock>,
     pub now: Signal<Out, Bits<32>>,
+    /// The lower and upper bits of `now`.
     low: DFF<Bits<12>>,
     high: DFF<Bits<20>>,
-    /// `low` is all ones.
+    /// `low` is all ones. It is worked out a cycle ahead, for timing.
     carry: DFF<Bit>,
 }
 

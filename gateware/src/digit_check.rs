@@ -15,6 +15,7 @@ pub(crate) struct DigitCheck {
     units_over: Signal<Local, Bits<32>>,
     /// The same for tens above 5.
     tens_over: Signal<Local, Bits<32>>,
+    /// The frames or seconds are out of range; and the minutes or hours. Split for timing.
     low_bad: DFF<Bit>,
     high_bad: DFF<Bit>,
 }
@@ -26,10 +27,12 @@ impl Logic for DigitCheck {
         self.units_over.next = (self.digits.val() >> 3.index())
             & ((self.digits.val() >> 2.index()) | (self.digits.val() >> 1.index()));
         self.tens_over.next = (self.digits.val() >> 6.index()) & (self.digits.val() >> 5.index());
+        // The fields start at bits 0, 8, 16 and 24. Frame tens of 3 are too many.
         self.low_bad.d.next = self.units_over.val().get_bit(0)
             || self.digits.val().get_bits::<2>(4).all()
             || self.units_over.val().get_bit(8)
             || self.tens_over.val().get_bit(8);
+        // So are hour tens of 3, and of 2 with units above 3.
         self.high_bad.d.next = self.units_over.val().get_bit(16)
             || self.tens_over.val().get_bit(16)
             || self.units_over.val().get_bit(24)

@@ -29,7 +29,9 @@ crate::core_block! {
     pub struct GlitchFilter("glitch_filter", model::GlitchFilter) {
         ports: model::RawLevel -> model::CleanLevel,
 
+        /// The last value that lasted long enough.
         held: DFF<Bit>,
+        /// Cycles for which `raw` has differed from it.
         count: DFF<Bits<24>>,
         /// If `raw` still differs in this cycle, it has done so for long enough.
         ripe: DFF<Bit>,

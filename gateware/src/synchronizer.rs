@@ -21,6 +21,7 @@ crate::core_block! {
     pub struct Synchronizer("synchronizer", model::Synchronizer) {
         ports: model::RawLevel -> model::CleanLevel,
 
+        /// It may go metastable, so only `second` reads it, after a cycle in which to settle.
         first: DFF<Bit>,
         second: DFF<Bit>,
     }

@@ -17,6 +17,7 @@ pub(crate) struct UncheckedRam<D: Synth, const N: usize> {
     pub write_clock: Signal<In, Clock>,
     pub write_data: Signal<In, D>,
     pub write_enable: Signal<In, Bit>,
+    /// The memory, in simulation.
     _words: Vec<D>,
     /// What the first words hold at power-up.
     _contents: Vec<D>,
