@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use crate::Error;
+use crate::error::Error;
 use crate::tool::{Tool, ToolError};
 
 /// Every iCE40 bitstream has these bytes after its opening comment.

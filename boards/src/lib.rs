@@ -7,7 +7,7 @@
 //!
 //! What these pages show is kept from release to release. Items marked `#[doc(hidden)]` serve the
 //! other filmtc crates and their tests and are not promised, and neither is the wording of messages.
-//! The only types from outside filmtc and `std` are serde's traits, on [`Report`].
+//! The only types from outside filmtc and `std` are serde's traits, on [`BuildReport`].
 
 mod board;
 mod design;
@@ -26,7 +26,9 @@ pub use board::Board;
 pub use design::{Design, Pin};
 pub use error::Error;
 pub use flash::{attached, flash};
-pub use flow::{Build, ClockTiming, Report, build};
+/// The first name of [`BuildReport`].
+pub use flow::BuildReport as Report;
+pub use flow::{Build, BuildReport, ClockTiming, build};
 #[doc(hidden)]
 pub use flow::{Measurement, Netlist, measure, unpack};
 pub use pins::Connection;

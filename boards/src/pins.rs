@@ -4,7 +4,8 @@ use rust_hdl::core::atom::Atom;
 use rust_hdl::prelude::Constraint;
 use rust_hdl_bsp_alchitry_cu::pins as cu;
 
-use crate::{Board, Pin};
+use crate::board::Board;
+use crate::design::Pin;
 
 /// One of the recorder's pins, and where on the board to find it.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,11 +4,13 @@ use std::fs;
 use std::io::Write;
 use std::path::Path;
 
-use super::workshop::Workshop;
-use super::{ClockTiming, Report, icetime, nextpnr};
-use crate::design::GENERATED;
+use super::report::{BuildReport, ClockTiming};
+use super::scratch::ScratchFolder;
+use super::{icetime, nextpnr};
+use crate::design::{Design, GENERATED};
+use crate::error::Error;
+use crate::files;
 use crate::tool::Tool;
-use crate::{Design, Error, files};
 
 /// A design that meets timing.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,7 +21,7 @@ pub struct Build {
     /// The contents of `top.bin`.
     pub bitstream: Vec<u8>,
     /// Size and speed.
-    pub report: Report,
+    pub report: BuildReport,
 }
 
 /// Builds `design`, trying each of the placer's `seeds` until one meets timing by both nextpnr
@@ -51,7 +53,7 @@ pub fn build(design: &Design, seeds: impl IntoIterator<Item = u32>) -> Result<Bu
 /// A design that has been synthesised, and can be placed any number of times.
 pub struct Netlist<'a> {
     design: &'a Design,
-    workshop: Workshop,
+    scratch: ScratchFolder,
     slowest_clock: f64,
 }
 
@@ -60,23 +62,23 @@ impl<'a> Netlist<'a> {
     pub fn synthesise(design: &'a Design) -> Result<Self, Error> {
         let slowest_clock =
             design.clocks().map(|(_, mhz)| mhz).reduce(f64::min).ok_or(Error::NoClock)?;
-        let workshop = Workshop::new()?;
-        workshop.write("top.pcf", design.pcf())?;
-        workshop.write("pads.pcf", design.plain_pcf())?;
-        workshop.synthesise(&design.verilog, "top", design.board.is_small())?;
-        Ok(Self { design, workshop, slowest_clock })
+        let scratch = ScratchFolder::new()?;
+        scratch.write("top.pcf", design.pcf())?;
+        scratch.write("pads.pcf", design.plain_pcf())?;
+        scratch.synthesise(&design.verilog, "top", design.board.is_small())?;
+        Ok(Self { design, scratch, slowest_clock })
     }
 
     /// Places and routes with `seed`, and packs the result if it meets timing.
     pub fn place(&mut self, seed: u32) -> Result<Build, Error> {
         let report = self.route(seed)?;
-        self.workshop.run(Tool::ICEPACK, "top.asc top.bin")?;
-        let bitstream = self.workshop.take("icepack", "top.bin")?;
+        self.scratch.run(Tool::ICEPACK, "top.asc top.bin")?;
+        let bitstream = self.scratch.take("icepack", "top.bin")?;
         Ok(Build { design: self.design.clone(), bitstream, report })
     }
 
-    fn route(&self, seed: u32) -> Result<Report, Error> {
-        let Self { design, ref workshop, slowest_clock } = *self;
+    fn route(&self, seed: u32) -> Result<BuildReport, Error> {
+        let Self { design, ref scratch, slowest_clock } = *self;
         let require = |tool, required_mhz, (reached_mhz, path)| {
             if reached_mhz >= required_mhz {
                 Ok(reached_mhz)
@@ -92,13 +94,13 @@ impl<'a> Netlist<'a> {
         );
         // By default the placer spreads cells to leave a tenth of each region free.
         let packing = if board.is_small() { "--placer-heap-beta 0.99" } else { "" };
-        let placed = nextpnr::run(workshop, &format!("{arguments} {packing}"))?;
+        let placed = nextpnr::run(scratch, &format!("{arguments} {packing}"))?;
         let timing = |(port, required_mhz): (&str, f64)| {
             let nextpnr_mhz = require(nextpnr::NAME, required_mhz, placed.speed(port)?)?;
             Ok(ClockTiming { port: port.to_owned(), required_mhz, nextpnr_mhz })
         };
-        Ok(Report {
-            format: Report::FORMAT,
+        Ok(BuildReport {
+            format: BuildReport::FORMAT,
             board: board.name().to_owned(),
             design: self.design.name.clone(),
             seed,
@@ -107,7 +109,7 @@ impl<'a> Netlist<'a> {
             block_rams: placed.block_rams().used,
             block_rams_available: placed.block_rams().available,
             clocks: design.clocks().map(timing).collect::<Result<_, Error>>()?,
-            icetime_mhz: require(icetime::NAME, slowest_clock, icetime::speed(workshop, board)?)?,
+            icetime_mhz: require(icetime::NAME, slowest_clock, icetime::speed(scratch, board)?)?,
         })
     }
 }

@@ -1,15 +1,16 @@
 //! A second opinion on timing, from the placed design alone.
 
-use super::workshop::Workshop;
+use super::scratch::ScratchFolder;
+use crate::board::Board;
+use crate::error::Error;
 use crate::tool::Tool;
-use crate::{Board, Error};
 
 pub(super) const NAME: &str = "icetime";
 
 /// The frequency, in MHz, that the slowest path of `top.asc` allows, and that path's ends.
-pub(super) fn speed(workshop: &Workshop, board: Board) -> Result<(f64, String), Error> {
+pub(super) fn speed(scratch: &ScratchFolder, board: Board) -> Result<(f64, String), Error> {
     let arguments = format!("-d {} -P {} -p pads.pcf -t top.asc", board.device(), board.package());
-    let report = workshop.run(Tool::ICETIME, &arguments)?.stdout;
+    let report = scratch.run(Tool::ICETIME, &arguments)?.stdout;
     parse(&report).ok_or_else(|| Error::report(NAME, "it gives no path delay"))
 }
 

@@ -4,8 +4,8 @@ use filmtc_gateware::{Config, Core, Inputs, Outputs};
 use filmtc_model::cores::{Port, Ports};
 
 use super::nextpnr;
-use super::workshop::Workshop;
-use crate::Error;
+use super::scratch::ScratchFolder;
+use crate::error::Error;
 
 /// A core on an iCE40HX8K.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,17 +30,17 @@ pub fn measure<C: Core>(
     seeds: impl IntoIterator<Item = u32>,
 ) -> Result<Measurement, Error> {
     let verilog = filmtc_gateware::verilog::<C>(config);
-    let workshop = Workshop::new()?;
-    workshop.synthesise(&verilog, "top", false)?;
-    let packed = nextpnr::run(&workshop, &format!("{DEVICE} --pack-only"))?;
+    let scratch = ScratchFolder::new()?;
+    scratch.synthesise(&verilog, "top", false)?;
+    let packed = nextpnr::run(&scratch, &format!("{DEVICE} --pack-only"))?;
 
-    workshop.synthesise(
+    scratch.synthesise(
         &(verilog + &fixture(Inputs::<C>::TABLE, Outputs::<C>::TABLE)),
         "fixture",
         false,
     )?;
     let speed = |seed| {
-        nextpnr::run(&workshop, &format!("{DEVICE} --freq 150 --seed {seed}"))?.speed("clock")
+        nextpnr::run(&scratch, &format!("{DEVICE} --freq 150 --seed {seed}"))?.speed("clock")
     };
     let speeds = seeds.into_iter().map(speed).collect::<Result<_, _>>()?;
     Ok(Measurement {

@@ -5,10 +5,10 @@ mod icetime;
 mod measure;
 mod nextpnr;
 mod report;
+mod scratch;
 mod unpack;
-mod workshop;
 
 pub use build::{Build, Netlist, build};
 pub use measure::{Measurement, measure};
-pub use report::{ClockTiming, Report};
+pub use report::{BuildReport, ClockTiming};
 pub use unpack::unpack;

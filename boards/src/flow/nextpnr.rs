@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 
-use super::workshop::Workshop;
-use crate::Error;
+use super::scratch::ScratchFolder;
+use crate::error::Error;
 use crate::tool::Tool;
 
 pub(super) const NAME: &str = "nextpnr-ice40";
@@ -50,12 +50,12 @@ struct End {
 }
 
 /// Runs nextpnr on `top.json`. Timing is for the caller to judge.
-pub(super) fn run(workshop: &Workshop, arguments: &str) -> Result<Placed, Error> {
-    workshop.run(
+pub(super) fn run(scratch: &ScratchFolder, arguments: &str) -> Result<Placed, Error> {
+    scratch.run(
         Tool::NEXTPNR,
         &format!("--quiet --json top.json --timing-allow-fail --report placed.json {arguments}"),
     )?;
-    serde_json::from_slice(&workshop.take(NAME, "placed.json")?)
+    serde_json::from_slice(&scratch.take(NAME, "placed.json")?)
         .map_err(|error| Error::report(NAME, error))
 }
 

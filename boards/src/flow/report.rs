@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 /// The size and speed of a built design.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct Report {
-    /// The version of this layout: [`Report::FORMAT`].
+pub struct BuildReport {
+    /// The version of this layout: [`BuildReport::FORMAT`].
     pub format: u32,
     /// The board's [name](crate::Board::name).
     pub board: String,
@@ -43,12 +43,12 @@ pub struct ClockTiming {
     pub nextpnr_mhz: f64,
 }
 
-impl Report {
+impl BuildReport {
     /// The version that this release writes. Later ones only add keys.
     pub const FORMAT: u32 = 1;
 }
 
-impl fmt::Display for Report {
+impl fmt::Display for BuildReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             f,

@@ -1,23 +1,24 @@
 //! Turns a bitstream back into Verilog.
 
-use super::workshop::Workshop;
+use super::scratch::ScratchFolder;
+use crate::design::Design;
+use crate::error::Error;
 use crate::tool::Tool;
-use crate::{Design, Error};
 
 /// The Verilog of what `bitstream` configures: a module `top` whose ports are the pads that
 /// `design` names. Nothing but the board and the pins is taken from `design`.
 pub fn unpack(bitstream: &[u8], design: &Design) -> Result<String, Error> {
-    let workshop = Workshop::new()?;
-    workshop.write("top.bin", bitstream)?;
-    workshop.write("pads.pcf", design.plain_pcf())?;
-    workshop.run(Tool::ICEUNPACK, "top.bin top.asc")?;
+    let scratch = ScratchFolder::new()?;
+    scratch.write("top.bin", bitstream)?;
+    scratch.write("pads.pcf", design.plain_pcf())?;
+    scratch.run(Tool::ICEUNPACK, "top.bin top.asc")?;
     let arguments = format!("-s -c -n top -d {} -p pads.pcf top.asc", design.board.package());
-    let netlist = workshop.run(Tool::ICEBOX_VLOG, &arguments)?.stdout;
+    let netlist = scratch.run(Tool::ICEBOX_VLOG, &arguments)?.stdout;
 
     let mut verilog = ports_in_body(&netlist)
         .ok_or_else(|| Error::report("icebox_vlog", "it wrote no module"))?;
     if verilog.contains("SB_RAM40_4K") {
-        verilog += &block_ram_model(&workshop)?;
+        verilog += &block_ram_model(&scratch)?;
     }
     Ok(verilog)
 }
@@ -33,11 +34,11 @@ fn ports_in_body(netlist: &str) -> Option<String> {
 }
 
 /// yosys's simulation model of the block RAM.
-fn block_ram_model(workshop: &Workshop) -> Result<String, Error> {
+fn block_ram_model(scratch: &ScratchFolder) -> Result<String, Error> {
     // yosys names the files that it has read, and so says where its own are installed.
-    workshop.write("script.ys", "read_verilog -lib +/ice40/cells_sim.v\n")?;
-    workshop.run(Tool::YOSYS, "-q -E read.d -s script.ys")?;
-    let read = String::from_utf8_lossy(&workshop.take("yosys", "read.d")?).replace("\\ ", "\0");
+    scratch.write("script.ys", "read_verilog -lib +/ice40/cells_sim.v\n")?;
+    scratch.run(Tool::YOSYS, "-q -E read.d -s script.ys")?;
+    let read = String::from_utf8_lossy(&scratch.take("yosys", "read.d")?).replace("\\ ", "\0");
     let path = read.split_whitespace().find(|path| path.ends_with("cells_sim.v"));
     let path = path
         .ok_or_else(|| Error::report("yosys", "it does not say where cells_sim.v is"))?

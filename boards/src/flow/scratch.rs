@@ -4,14 +4,14 @@ use std::fs;
 
 use tempfile::TempDir;
 
-use crate::Error;
+use crate::error::Error;
 use crate::tool::{Printed, Tool};
 
 /// A temporary folder. The tools see only fixed names within it, so no path of the user's can
 /// reach a command line or a yosys script, and no file of the user's can be touched.
-pub(super) struct Workshop(TempDir);
+pub(super) struct ScratchFolder(TempDir);
 
-impl Workshop {
+impl ScratchFolder {
     pub fn new() -> Result<Self, Error> {
         tempfile::tempdir().map(Self).map_err(Error::file(std::env::temp_dir()))
     }
