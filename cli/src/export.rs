@@ -10,8 +10,8 @@ use filmtc_boards::files::is_foreign;
 use filmtc_sim::export::{CATALOG, Entry, File, ModuleName};
 
 use crate::failure::{WrongCall, say};
-use crate::hertz;
 use crate::output::Output;
+use crate::quantity;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -74,6 +74,6 @@ fn core_parser() -> impl TypedValueParser<Value = Entry> {
 }
 
 fn parse_hertz(text: &str) -> Result<u32, &'static str> {
-    let clock = hertz::parse(text).filter(|hertz| (1000..=1_000_000_000).contains(hertz));
+    let clock = quantity::hertz(text).filter(|hertz| (1000..=1_000_000_000).contains(hertz));
     clock.ok_or("a clock is a whole number of Hz from 1 kHz to 1000 MHz, such as 48000000 or 48MHz")
 }

@@ -35,7 +35,7 @@ impl Command {
 /// Parses a sample rate as people type it: `48000`, `48k`, `44.1 kHz`.
 pub fn sample_rate(text: &str) -> Result<u32, String> {
     let rates = source::SAMPLE_RATES;
-    crate::hertz::parse(text).filter(|hertz| rates.contains(hertz)).ok_or_else(|| {
+    crate::quantity::hertz(text).filter(|hertz| rates.contains(hertz)).ok_or_else(|| {
         let (least, most) = (rates.start(), rates.end());
         format!("a sample rate is a whole number of hertz from {least} to {most}, such as 48000 or 44.1k")
     })

@@ -20,7 +20,7 @@ pub struct Args {
     #[arg(long)]
     continuous: bool,
     /// How long to wait for code
-    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = super::seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = crate::quantity::seconds)]
     timeout: Duration,
 }
 

@@ -12,8 +12,6 @@ pub mod table_args;
 mod trim;
 mod workbench;
 
-use std::time::Duration;
-
 use anyhow::Result;
 use filmtc_model::cores::video;
 use filmtc_model::host::{Map, recorder};
@@ -62,13 +60,5 @@ impl Command {
             Action::Monitor(args) => args.run(port),
             Action::Simulate(args) => args.run(port),
         }
-    }
-}
-
-/// Reads a flag that gives a time in seconds.
-fn seconds(text: &str) -> Result<Duration, String> {
-    match text.trim().trim_end_matches('s').parse() {
-        Ok(seconds) if seconds > 0.0 && seconds <= 1e6 => Ok(Duration::from_secs_f64(seconds)),
-        _ => Err("it must be a number of seconds, above 0 and up to a million".into()),
     }
 }

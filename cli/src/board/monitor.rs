@@ -27,7 +27,7 @@ pub struct Args {
     #[arg(long, value_name = "N", aliases = ["count", "frames"], value_parser = clap::value_parser!(u64).range(1..))]
     words: Option<u64>,
     /// Stop after this long
-    #[arg(long, value_parser = super::seconds)]
+    #[arg(long, value_parser = crate::quantity::seconds)]
     seconds: Option<Duration>,
 }
 

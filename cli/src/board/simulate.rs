@@ -11,7 +11,7 @@ use filmtc_sim::Engine;
 
 use super::setting_args::SettingArgs;
 use super::table_args::TableArgs;
-use super::workbench::{BAUD, CLOCK_HZ, Source, Workbench};
+use super::workbench::{BAUD, CLOCK_HZ, CodeFeed, Workbench};
 use crate::code_args::{TypeArg, address_at};
 
 #[derive(clap::Args)]
@@ -20,7 +20,7 @@ pub struct Args {
     #[arg(long, default_value = "verilog", value_parser = engine())]
     engine: Engine,
     /// Stop after this long
-    #[arg(long, value_parser = super::seconds)]
+    #[arg(long, value_parser = crate::quantity::seconds)]
     seconds: Option<Duration>,
     /// The first address of the code that is played into the board
     #[arg(long, value_name = "ADDRESS", default_value = "10:00:00:00")]
@@ -67,13 +67,13 @@ impl Args {
             self.input_rate.unwrap_or(RateName { rate, drop_frame: drop_frame.then_some(true) });
         let start = address_at("--input-start", self.input_start, rate)?;
         let addresses = Counting::starting_at(start, rate.rate)?.addresses(start)?;
-        let source = Source::new(
+        let feed = CodeFeed::new(
             addresses,
             CodeType::from(self.input_type),
             rate.rate.fps() * self.input_speed,
         );
 
-        let workbench = Workbench::new(&self.engine, &config, source)?;
+        let workbench = Workbench::new(&self.engine, &config, feed)?;
         terminal::serve(workbench, link, self.seconds)
     }
 }
@@ -81,10 +81,10 @@ impl Args {
 #[cfg(not(unix))]
 mod terminal {
     pub fn serve(
-        _: super::Workbench,
+        _: crate::board::workbench::Workbench,
         _: Option<&str>,
-        _: Option<super::Duration>,
-    ) -> super::Result<()> {
+        _: Option<std::time::Duration>,
+    ) -> anyhow::Result<()> {
         anyhow::bail!("this system has no pseudo-terminals")
     }
 }
@@ -97,7 +97,7 @@ mod terminal {
     use anyhow::{Context, Result, anyhow};
     use serialport::{SerialPort, TTYPort};
 
-    use super::Workbench;
+    use crate::board::workbench::Workbench;
 
     /// Runs the board, no faster than real time, with its serial port on a pseudo-terminal.
     pub fn serve(

@@ -18,7 +18,7 @@ const PATIENCE: Duration = Duration::from_secs(5);
 #[derive(clap::Args)]
 pub struct Args {
     /// How much code to measure
-    #[arg(long, default_value = "60", value_parser = super::seconds)]
+    #[arg(long, default_value = "60", value_parser = crate::quantity::seconds)]
     seconds: Duration,
     /// Also set the board's trim to the result
     #[arg(long)]

@@ -19,9 +19,9 @@ const PERIOD: u64 = 8;
 const SLICE: u64 = 4000;
 
 /// The cycles of the edges of endless code.
-pub struct Source(Peekable<Box<dyn Iterator<Item = u64>>>);
+pub struct CodeFeed(Peekable<Box<dyn Iterator<Item = u64>>>);
 
-impl Source {
+impl CodeFeed {
     pub fn new(
         addresses: impl Iterator<Item = Address> + 'static,
         code_type: CodeType,
@@ -42,7 +42,7 @@ impl Source {
 
 pub struct Workbench {
     board: Box<dyn Simulator<RecorderInputs, RecorderOutputs>>,
-    source: Source,
+    feed: CodeFeed,
     cycle: u64,
     pins: RecorderInputs,
     /// The levels of the bit times still to be sent to the board.
@@ -52,10 +52,10 @@ pub struct Workbench {
 }
 
 impl Workbench {
-    pub fn new(engine: &Engine, config: &RecorderConfig, source: Source) -> Result<Self> {
+    pub fn new(engine: &Engine, config: &RecorderConfig, feed: CodeFeed) -> Result<Self> {
         Ok(Self {
             board: engine.start::<Recorder>(config)?,
-            source,
+            feed,
             cycle: 0,
             pins: RecorderInputs::default(),
             to_send: VecDeque::from([true]),
@@ -84,9 +84,8 @@ impl Workbench {
         let bit_times = (self.cycle..end).step_by(PERIOD as usize);
         let mut events: Vec<_> =
             bit_times.map_while(|cycle| Some((cycle, Some(self.to_send.pop_front()?)))).collect();
-        events.extend(std::iter::from_fn(|| {
-            Some((self.source.0.next_if(|&edge| edge < end)?, None))
-        }));
+        events
+            .extend(std::iter::from_fn(|| Some((self.feed.0.next_if(|&edge| edge < end)?, None))));
         events.sort_by_key(|&(cycle, _)| cycle);
         let change = |(cycle, rx): (u64, Option<bool>)| {
             match rx {

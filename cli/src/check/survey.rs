@@ -1,9 +1,9 @@
 //! What is kept of a recording's events, in bounded memory.
 
 use filmtc_model::Address;
-use filmtc_model::check::{BreakKind, Dropout, Event, Framelines, Place, Report, Run};
+use filmtc_model::check::{Dropout, Event, Framelines, Place, Report, Run};
 
-use super::timeline::Timeline;
+use super::timeline::{Timeline, is_jump};
 use super::warnings::{Warning, Warnings};
 
 /// How many of each kind of event are kept.
@@ -85,10 +85,6 @@ impl Survey {
     pub fn warnings(&self) -> impl Iterator<Item = &Warning> {
         self.warnings.iter()
     }
-}
-
-pub const fn is_jump(kind: BreakKind) -> bool {
-    matches!(kind, BreakKind::Jump | BreakKind::Restart | BreakKind::Reel)
 }
 
 /// All that is known of a recording once it has been read.

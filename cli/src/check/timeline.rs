@@ -4,13 +4,16 @@ use std::ops::RangeInclusive;
 
 use filmtc_model::check::{BreakKind, Event, Rule, Rules};
 
-use super::survey::is_jump;
 use super::units::dbfs;
 
 /// Beyond this many, each two slices become one.
 const MAX_SLICES: usize = 2048;
 /// In samples, at first.
 const FIRST_WIDTH: f64 = 64.0;
+
+pub const fn is_jump(kind: BreakKind) -> bool {
+    matches!(kind, BreakKind::Jump | BreakKind::Restart | BreakKind::Reel)
+}
 
 /// Some values of one quantity.
 #[derive(Clone, Copy)]

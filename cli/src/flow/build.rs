@@ -8,7 +8,7 @@ use anyhow::Result;
 use filmtc_boards::{Build, Design};
 use filmtc_model::cores::video::TelecineConfig;
 
-use super::{BoardArg, DesignArg};
+use super::target_args::{BoardArg, DesignArg};
 use crate::board::setting_args::SettingArgs;
 use crate::board::table_args::TableArgs;
 use crate::failure::{WrongCall, say};

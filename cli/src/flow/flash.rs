@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
 use clap::ValueEnum;
-use filmtc_boards::{Error, Report};
+use filmtc_boards::{BuildReport, Error};
 
-use super::{BoardArg, DesignArg};
+use super::target_args::{BoardArg, DesignArg};
 use crate::failure::say;
 
 #[derive(clap::Args)]
@@ -41,7 +41,8 @@ pub fn run(args: &Args) -> Result<()> {
     let report = fs::read(bitstream.with_file_name("report.json"))
         .ok()
         .filter(|_| bitstream.ends_with("top.bin"));
-    if let Some(report) = report.and_then(|json| serde_json::from_slice::<Report>(&json).ok()) {
+    if let Some(report) = report.and_then(|json| serde_json::from_slice::<BuildReport>(&json).ok())
+    {
         ensure!(
             report.board == board.name(),
             "{} was built for {}, not {board}",

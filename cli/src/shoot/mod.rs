@@ -11,12 +11,12 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use filmtc_model::CodeType;
 use filmtc_model::audio::{Reader, Reading, Waveform};
-use filmtc_model::{Address, CodeType};
 use filmtc_sim::film::{Footage, Shot};
 
 use self::args::ShotArgs;
-use self::summary::Summary;
+use self::summary::{ReadBack, Summary};
 use crate::audio::{EngineArg, SoundArgs};
 use crate::code_args::CodeArgs;
 use crate::failure::WrongCall;
@@ -143,12 +143,6 @@ fn refuse_twins(names: &[&Path]) -> Result<(), WrongCall> {
         Some(twin) => Err(WrongCall(format!("{} is named for two outputs", names[twin].display()))),
         None => Ok(()),
     }
-}
-
-/// A word that was read back, and the picture that it lies beside.
-struct ReadBack {
-    frame: i64,
-    address: Address,
 }
 
 /// Writes the track as sound, and reads the same samples back as `filmtc decode` would.

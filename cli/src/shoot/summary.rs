@@ -3,16 +3,21 @@
 use std::fmt;
 
 use anyhow::{Result, ensure};
+use filmtc_model::Address;
 use filmtc_model::check::Report;
 use filmtc_sim::film::{Footage, Shot};
-
-use super::ReadBack;
 
 /// The pitch of a frame of 16 mm film, and of 4-perf 35 mm, in micrometres.
 const PITCHES: [f64; 2] = [7620.0, 19_000.0];
 
 /// The most wrong words that are listed one by one.
 const LISTED: usize = 5;
+
+/// A word that was read back, and the picture that it lies beside.
+pub struct ReadBack {
+    pub frame: i64,
+    pub address: Address,
+}
 
 pub struct Summary<'a> {
     shot: &'a Shot,

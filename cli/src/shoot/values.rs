@@ -25,7 +25,7 @@ pub fn number(
 /// Parses a clock in MHz, or in Hz as `export` takes it.
 pub fn megahertz(text: &str) -> Result<f64, String> {
     let in_hertz =
-        crate::hertz::parse(text).filter(|hertz| (1_000_000..=125_000_000).contains(hertz));
+        crate::quantity::hertz(text).filter(|hertz| (1_000_000..=125_000_000).contains(hertz));
     in_hertz.map_or_else(|| number(1.0..=125.0, "MHz")(text), |hertz| Ok(f64::from(hertz) / 1e6))
 }
 
