@@ -1,7 +1,8 @@
 //! Boards for the filmtc cores: their pins, their top levels and the flow that builds them.
 //!
 //! A [`Design`] is Verilog with pins on a [`Board`]. [`build`] turns it into a bitstream that
-//! meets timing, and [`flash`] loads that. No bitstream has yet run on a physical board.
+//! meets timing, and [`flash`] loads that. A [`Client`] then talks to the board over its serial
+//! port. No bitstream has yet run on a physical board.
 //!
 //! # Stability
 //!
@@ -10,6 +11,7 @@
 //! The only types from outside filmtc and `std` are serde's traits, on [`BuildReport`].
 
 mod board;
+mod client;
 mod design;
 mod error;
 #[doc(hidden)]
@@ -23,6 +25,9 @@ mod telecine;
 pub mod tool;
 
 pub use board::Board;
+#[doc(hidden)]
+pub use client::MAPS;
+pub use client::{Client, ClientError, find_port};
 pub use design::{Design, Pin};
 pub use error::Error;
 pub use flash::{attached, flash};

@@ -9,7 +9,7 @@ use filmtc_model::host::recorder::{self, ADDRESS, JAM, JAMMED, RATE, RECORDING};
 use filmtc_model::host::{Report, Settings};
 use filmtc_model::{CodeType, Rate};
 
-use super::connection::Connection;
+use super::connect;
 
 /// How often the board is asked whether it has jammed.
 const POLL: Duration = Duration::from_millis(40);
@@ -26,9 +26,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, port: Option<&str>) -> Result<()> {
-        let (mut board, before) = Connection::open_recorder(port)?;
+        let (mut board, before) = connect::recorder(port)?;
         let mode = if self.continuous { Inputs::JAM_CONTINUOUS } else { Inputs::JAM_ONCE };
-        board.write_each(JAM.number, &[mode.into()])?;
+        board.write(&JAM, &[mode.into()])?;
 
         let (deadline, mut last_two) = (Instant::now() + self.timeout, [None; 2]);
         while board.read(&JAMMED)? == 0 {
@@ -36,11 +36,8 @@ impl Args {
                 // A jam that was asked for once, and made, must not be asked for again.
                 let spent = before.get(&JAM) == Inputs::JAM_ONCE.into() && before.get(&JAMMED) == 1;
                 let mode = if spent { Inputs::JAM_OFF.into() } else { before.word(JAM.number) };
-                board.write_each(JAM.number, &[mode])?;
-                bail!(
-                    "the clock was not jammed: {}",
-                    obstacle(&board.read_all(&recorder::MAP)?, last_two)
-                );
+                board.write(&JAM, &[mode])?;
+                bail!("the clock was not jammed: {}", obstacle(&board.settings()?, last_two));
             }
             let poll = Instant::now() + POLL;
             while let Some(report) = board.report(poll)? {

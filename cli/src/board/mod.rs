@@ -1,9 +1,8 @@
 //! `filmtc board`: controls a board, real or simulated, over its serial port.
 
-mod connection;
+mod connect;
 mod jam;
 mod monitor;
-mod port;
 mod set;
 pub mod setting_args;
 mod simulate;
@@ -13,11 +12,6 @@ mod trim;
 mod workbench;
 
 use anyhow::Result;
-use filmtc_model::cores::video;
-use filmtc_model::host::{Map, recorder};
-
-/// The maps of the designs that a board can run.
-static MAPS: &[&Map] = &[&recorder::MAP, &video::registers::MAP];
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -52,13 +46,14 @@ impl Command {
     pub fn run(self) -> Result<()> {
         let Self::Board { port, action } = self;
         let port = port.as_deref();
-        match *action {
+        let outcome = match *action {
             Action::Status(args) => args.run(port),
             Action::Set(args) => args.run(port),
             Action::Jam(args) => args.run(port),
             Action::Trim(args) => args.run(port),
             Action::Monitor(args) => args.run(port),
             Action::Simulate(args) => args.run(port),
-        }
+        };
+        outcome.map_err(connect::advise)
     }
 }

@@ -8,7 +8,7 @@ use filmtc_model::host::{Report, recorder};
 use filmtc_model::rp135::Entry;
 use filmtc_model::{Dialect, FlagLayout, UserFormat};
 
-use super::connection::Connection;
+use super::connect;
 use crate::failure::say;
 use crate::records::{Field, Format, Records};
 
@@ -34,7 +34,7 @@ pub struct Args {
 impl Args {
     pub fn run(self, port: Option<&str>) -> Result<()> {
         // It only listens, so it also suits a board that has no room to answer.
-        let mut board = Connection::attach(port)?;
+        let mut board = connect::board(port)?;
         let end = self.seconds.map(|seconds| Instant::now() + seconds);
         let mut records = match self.format {
             Format::Text => None,

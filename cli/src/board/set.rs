@@ -3,7 +3,7 @@
 use anyhow::Result;
 use filmtc_model::host::recorder::{ALIGN, MOTION_TABLE, RUN};
 
-use super::connection::Connection;
+use super::connect;
 use super::setting_args::SettingArgs;
 use super::table_args::TableArgs;
 use crate::failure::WrongCall;
@@ -30,23 +30,28 @@ impl Args {
         if self.settings.is_empty() && !for_head {
             return Err(WrongCall("nothing to set: see `filmtc board set --help`".into()).into());
         }
-        let (mut board, mut settings) =
-            if for_head { Connection::open_recorder(port)? } else { Connection::open(port)? };
+        let (mut board, mut settings) = if for_head {
+            connect::recorder(port)?
+        } else {
+            let mut board = connect::board(port)?;
+            let settings = board.settings()?;
+            (board, settings)
+        };
         // Nothing is written until all of it is known to be right.
         self.settings.beside(table.as_ref()).apply(&mut settings)?;
 
         if let Some(table) = table {
             // Half a table would expose the film at the wrong pace, so if the load is cut short
             // the head stays off.
-            board.write_each(RUN.number, &[RUN_OFF])?;
+            board.write(&RUN, &[RUN_OFF])?;
             let rows =
                 (0..).zip(table.entries()).map(|(tick, &entry)| (tick << 16) | u32::from(entry));
-            board.write_each(MOTION_TABLE.number, &rows.collect::<Vec<_>>())?;
+            board.write(&MOTION_TABLE, &rows.collect::<Vec<_>>())?;
             settings.set(&RUN, settings.get(&RUN));
         }
         board.apply(&settings)?;
         if self.align {
-            board.write_each(ALIGN.number, &[1])?;
+            board.write(&ALIGN, &[1])?;
         }
         Ok(())
     }

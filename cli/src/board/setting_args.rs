@@ -1,10 +1,10 @@
 //! A flag for each setting of each design, made from the register maps.
 
 use clap::{Arg, ArgMatches, Command};
+use filmtc_boards::MAPS;
 use filmtc_model::cores::head::MotionTable;
 use filmtc_model::host::{Format, Map, Register, Role, Settings, recorder};
 
-use super::MAPS;
 use crate::failure::WrongCall;
 
 /// The settings that were given, as they were typed.

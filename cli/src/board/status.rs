@@ -6,7 +6,7 @@ use anyhow::Result;
 use filmtc_model::host::{Format as ValueFormat, Map, Register, Role, Settings};
 use serde_json::Value;
 
-use super::connection::Connection;
+use super::connect;
 use crate::records::{Field, Format, Records};
 
 #[derive(clap::Args)]
@@ -18,7 +18,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, port: Option<&str>) -> Result<()> {
-        let (_, settings) = Connection::open(port)?;
+        let settings = connect::board(port)?.settings()?;
         let with_role =
             |role| settings.map().registers().filter(move |register| register.role == role);
         let rows = with_role(Role::Status).chain(with_role(Role::Setting));

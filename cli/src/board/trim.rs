@@ -7,7 +7,7 @@ use anyhow::{Result, anyhow, bail};
 use filmtc_model::host::recorder::{self, TRIM};
 use filmtc_model::host::{Drift, Trim};
 
-use super::connection::Connection;
+use super::connect;
 use super::jam::obstacle;
 use crate::failure::say;
 use crate::progress;
@@ -27,7 +27,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self, port: Option<&str>) -> Result<()> {
-        let (mut board, mut settings) = Connection::open_recorder(port)?;
+        let (mut board, mut settings) = connect::recorder(port)?;
         let (rate, _) = recorder::rate(&settings);
         let wanted = (self.seconds.as_secs_f64() * rate.fps()).ceil() as u32;
         let mut drift = Drift::new(settings.clock_hz(), rate);

@@ -1,28 +1,30 @@
 //! Finds and opens a board's serial port.
 
+use std::io::{self, Read, Write};
 use std::time::Duration;
 
-use anyhow::{Result, anyhow, bail};
 use filmtc_model::host::BAUD;
 use serialport::{SerialPort, SerialPortInfo, SerialPortType};
+
+use super::error::ClientError;
 
 /// The USB vendor and product of the FT2232H, which every supported board has.
 const FT2232H: (u16, u16) = (0x0403, 0x6010);
 
 /// The port of the one attached board. It only lists ports, and opens none.
-pub fn find() -> Result<String> {
+///
+/// # Errors
+/// If no board is attached, or several are.
+pub fn find_port() -> Result<String, ClientError> {
     // A system with no serial ports at all may fail to list them.
     choose(&serialport::available_ports().unwrap_or_default())
 }
 
-fn choose(ports: &[SerialPortInfo]) -> Result<String> {
+fn choose(ports: &[SerialPortInfo]) -> Result<String, ClientError> {
     match candidates(ports).as_slice() {
-        [] => bail!(
-            "no board is attached: no serial port belongs to an FT2232H; name another with --port, \
-             or try `filmtc board simulate`"
-        ),
+        [] => Err(ClientError::NoBoard),
         [one] => Ok((*one).to_owned()),
-        many => bail!("several boards are attached: choose {} with --port", many.join(" or ")),
+        many => Err(ClientError::SeveralBoards(many.iter().map(|&name| name.into()).collect())),
     }
 }
 
@@ -45,10 +47,10 @@ fn candidates(ports: &[SerialPortInfo]) -> Vec<&str> {
 }
 
 /// Opens the port `name`, unless another program has it, with nothing old left to read.
-pub fn open(name: &str) -> Result<Box<dyn SerialPort>> {
+pub fn open(name: &str, patience: Duration) -> Result<Box<dyn SerialPort>, ClientError> {
     let refuse = |error: serialport::Error| {
         let advice = match error.kind() {
-            serialport::ErrorKind::Io(std::io::ErrorKind::PermissionDenied) => {
+            serialport::ErrorKind::Io(io::ErrorKind::PermissionDenied) => {
                 "; on Debian, join the group dialout"
             }
             _ if error.description.contains("lock") || error.description.contains("busy") => {
@@ -56,9 +58,10 @@ pub fn open(name: &str) -> Result<Box<dyn SerialPort>> {
             }
             _ => "",
         };
-        anyhow!("cannot open {name} as a serial port: {error}{advice}")
+        let text = format!("{error}{advice}");
+        ClientError::Open(name.into(), io::Error::new(io::Error::from(error).kind(), text))
     };
-    let builder = serialport::new(name, BAUD).timeout(Duration::from_secs(1));
+    let builder = serialport::new(name, BAUD).timeout(patience);
     #[allow(unused_mut)]
     let mut port = builder.open_native().map_err(refuse)?;
     // This leaves a lock that keeps other commands out, and that goes when we do. The terminal's
@@ -67,6 +70,32 @@ pub fn open(name: &str) -> Result<Box<dyn SerialPort>> {
     port.set_exclusive(false).map_err(refuse)?;
     port.clear(serialport::ClearBuffer::Input).map_err(refuse)?;
     Ok(Box::new(port))
+}
+
+pub trait Stream: Read + Write + Send {}
+
+impl<S: Read + Write + Send> Stream for S {}
+
+/// What carries the bytes. Only a port can be told how long to wait.
+pub enum Line {
+    Port(Box<dyn SerialPort>),
+    Stream(Box<dyn Stream>),
+}
+
+impl Line {
+    pub fn send(&mut self, bytes: &[u8], patience: Duration) -> io::Result<()> {
+        match self {
+            Self::Port(port) => port.set_timeout(patience).map(|()| port.write_all(bytes))?,
+            Self::Stream(stream) => stream.write_all(bytes).and_then(|()| stream.flush()),
+        }
+    }
+
+    pub fn receive(&mut self, bytes: &mut [u8], patience: Duration) -> io::Result<usize> {
+        match self {
+            Self::Port(port) => port.set_timeout(patience).map(|()| port.read(bytes))?,
+            Self::Stream(stream) => stream.read(bytes),
+        }
+    }
 }
 
 #[cfg(test)]
@@ -99,8 +128,6 @@ mod tests {
         assert_eq!(choose(&ports).unwrap(), "first-b");
 
         ports.extend([usb("second-a", 0x6010, 0), usb("second-b", 0x6010, 1)]);
-        assert!(
-            choose(&ports).unwrap_err().to_string().contains("first-b or second-b with --port")
-        );
+        assert!(choose(&ports).unwrap_err().to_string().contains("first-b or second-b"));
     }
 }

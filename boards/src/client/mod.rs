@@ -1,16 +1,25 @@
 //! The host's end of the serial protocol.
 
+mod error;
+mod port;
+
 use std::collections::VecDeque;
-use std::io::{self, Read, Write};
+use std::io::{self, ErrorKind, Read, Write};
 use std::time::{Duration, Instant, SystemTime};
 
-use anyhow::{Result, anyhow, bail};
+use filmtc_model::cores::video;
 use filmtc_model::host::{
     Access, Decoder, Map, Message, Register, Report, Role, Settings, VERSION, recorder,
 };
-use serialport::SerialPort;
 
-use super::{MAPS, port};
+pub use error::ClientError;
+use port::Line;
+pub use port::find_port;
+
+type Result<T> = std::result::Result<T, ClientError>;
+
+/// The maps of the designs that a board can run.
+pub static MAPS: &[&Map] = &[&recorder::MAP, &video::registers::MAP];
 
 /// How long a board may stay silent before a request is sent again, and how often in a row.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -22,59 +31,68 @@ const FILLER: [u8; 28] = [0; _];
 /// The reports kept while waiting for answers.
 const BACKLOG: usize = 4096;
 
-/// An open port, with a board at its far end.
-pub struct Connection {
+/// Reads and writes a board's registers, and hears the words that it reads.
+///
+/// A request is sent again after each second of silence, up to five times.
+///
+/// ```
+/// # use filmtc_model::{Word, host::{Message, Report}};
+/// # use std::time::{Duration, Instant};
+/// # let report = Message::Report(Report { word: Word(0), detail: 0, start: 0, count: 0 });
+/// # let stream = std::io::Cursor::new(report.bytes().collect::<Vec<_>>());
+/// // For a real board: Client::open(&find_port()?)?
+/// let mut board = filmtc_boards::Client::new("a stream", stream);
+/// let report = board.report(Instant::now() + Duration::from_secs(60))?.ok_or("no code")?;
+/// assert_eq!(report.word.address()?.to_string(), "00:00:00:00");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Client {
     name: String,
-    port: Box<dyn SerialPort>,
+    line: Line,
     decoder: Decoder,
     answers: VecDeque<Message>,
     reports: VecDeque<Report>,
     tag: u8,
 }
 
-impl Connection {
-    /// Opens the port `name`, or that of the one attached board, and sends nothing.
-    pub fn attach(name: Option<&str>) -> Result<Self> {
-        let name = name.map_or_else(port::find, |name| Ok(name.to_owned()))?;
+impl Client {
+    /// Opens the serial port `name`, such as [`find_port`] gives, and sends nothing.
+    ///
+    /// # Errors
+    /// If it is no serial port, may not be opened, or is in use.
+    pub fn open(name: &str) -> Result<Self> {
+        Ok(Self::on(name, Line::Port(port::open(name, PATIENCE)?)))
+    }
+
+    /// Talks over any `stream`, which errors call `name`. Deadlines are kept only as closely as
+    /// its reads time out.
+    pub fn new(name: &str, stream: impl Read + Write + Send + 'static) -> Self {
+        Self::on(name, Line::Stream(Box::new(stream)))
+    }
+
+    fn on(name: &str, line: Line) -> Self {
         // A late answer to an earlier command is then unlikely to have the right tag.
         let tag = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().subsec_micros() as u8;
-        let (port, decoder) = (port::open(&name)?, Decoder::default());
-        Ok(Self { name, port, decoder, answers: VecDeque::new(), reports: VecDeque::new(), tag })
-    }
-
-    /// The same, and reads all the board's registers.
-    pub fn open(name: Option<&str>) -> Result<(Self, Settings)> {
-        let mut board = Self::attach(name)?;
-        let design = board.read(&Map::DESIGN)?;
-        let Some(map) = MAPS.iter().find(|map| u32::from(map.design) == design) else {
-            bail!(
-                "the board on {} runs design {design}, which this filmtc does not know",
-                board.name
-            );
-        };
-        let settings = board.read_all(map)?;
-        Ok((board, settings))
-    }
-
-    /// The same, for a command that only a recorder can obey.
-    pub fn open_recorder(name: Option<&str>) -> Result<(Self, Settings)> {
-        let (board, settings) = Self::open(name)?;
-        if settings.map().design != recorder::MAP.design {
-            bail!(
-                "the board on {} runs the {} design, which has no clock",
-                board.name,
-                settings.map().name
-            );
-        }
-        Ok((board, settings))
+        let (decoder, answers, reports) = Default::default();
+        Self { name: name.into(), line, decoder, answers, reports, tag }
     }
 
     /// The first word of `register`.
+    ///
+    /// # Errors
+    /// If the board is lost, does not answer, or refuses.
     pub fn read(&mut self, register: &Register) -> Result<u32> {
         Ok(self.exchange(Message::Read, &[(register.number, 0)])?[0])
     }
 
-    pub fn read_all(&mut self, map: &'static Map) -> Result<Settings> {
+    /// Finds which design the board runs, and reads all its registers.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read), and if the design is unknown.
+    pub fn settings(&mut self) -> Result<Settings> {
+        let design = self.read(&Map::DESIGN)?;
+        let map = MAPS.iter().find(|map| u32::from(map.design) == design);
+        let map = map.ok_or_else(|| ClientError::UnknownDesign(self.name.clone(), design))?;
         let readable = map.registers().filter(|register| register.role != Role::Port);
         let requests: Vec<_> =
             readable.flat_map(Register::numbers).map(|number| (number, 0)).collect();
@@ -86,25 +104,39 @@ impl Connection {
     }
 
     /// Writes the settings that have been given, each only when the last is known to be there.
+    ///
+    /// # Errors
+    /// As for [`write`](Self::write).
     pub fn apply(&mut self, settings: &Settings) -> Result<()> {
-        settings.changes().try_for_each(|(number, value)| self.write_each(number, &[value]))
+        settings.changes().try_for_each(|(number, value)| self.write_word(number, &[value]))
     }
 
-    /// Writes `values` to word `number`. After a fault some may be written twice, or out of turn.
-    pub fn write_each(&mut self, number: u8, values: &[u32]) -> Result<()> {
-        let requests: Vec<_> = values.iter().map(|&value| (number, value)).collect();
-        if self.exchange(Message::Write, &requests)? != values {
-            bail!("the board on {} did not keep what was written to register {number}", self.name);
-        }
-        Ok(())
+    /// Writes each of `values` to the first word of `register`. On a noisy line some may be
+    /// written twice, or out of turn.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read), and if the board does not keep a value.
+    pub fn write(&mut self, register: &Register, values: &[u32]) -> Result<()> {
+        self.write_word(register.number, values)
     }
 
-    /// The next word that the board reports, unless `deadline` comes first.
+    /// The next word that the board reports, unless `deadline` comes first. It sends nothing.
+    ///
+    /// # Errors
+    /// If the board is lost.
     pub fn report(&mut self, deadline: Instant) -> Result<Option<Report>> {
         while self.reports.is_empty() && self.listen(deadline)? {
             self.answers.clear();
         }
         Ok(self.reports.pop_front())
+    }
+
+    fn write_word(&mut self, number: u8, values: &[u32]) -> Result<()> {
+        let requests: Vec<_> = values.iter().map(|&value| (number, value)).collect();
+        if self.exchange(Message::Write, &requests)? != values {
+            return Err(ClientError::NotKept(self.name.clone(), number));
+        }
+        Ok(())
     }
 
     /// Sends a request for each register and value until it is answered, and returns the answers.
@@ -130,15 +162,12 @@ impl Connection {
                 return Ok(values.into_iter().flatten().collect());
             };
             if failures == TRIES && !self.reports.is_empty() {
-                bail!(
-                    "the board on {} reports words but does not answer: an icestick takes only `monitor`",
-                    self.name
-                );
+                return Err(ClientError::OnlyReports(self.name.clone()));
             } else if failures == TRIES {
-                bail!("no answer from {}: is a filmtc design running on that board?", self.name);
+                return Err(ClientError::NoAnswer(self.name.clone()));
             }
             failures += 1;
-            self.port.write_all(&bytes).map_err(|error| self.lost(&error))?;
+            self.line.send(&bytes, PATIENCE).map_err(|error| self.lost(error))?;
             let mut deadline = Instant::now() + PATIENCE;
             while values[last].is_none()
                 && let Some((answer, done)) = self.answer(deadline)?
@@ -149,11 +178,7 @@ impl Connection {
                     batch.iter().find(|(place, asked)| same(asked) && values[*place].is_none())
                 {
                     if !done {
-                        bail!(
-                            "the board on {} refused register {}: rebuild it with this filmtc",
-                            self.name,
-                            answer.register
-                        );
+                        return Err(ClientError::Refused(self.name.clone(), answer.register));
                     }
                     (values[place], failures, deadline) =
                         (Some(answer.value), 0, Instant::now() + PATIENCE);
@@ -169,10 +194,7 @@ impl Connection {
                 Some(Message::Value(access)) => return Ok(Some((access, true))),
                 Some(Message::Refused(access)) => return Ok(Some((access, false))),
                 Some(Message::Foreign { version, .. }) if version != VERSION => {
-                    bail!(
-                        "the board on {} speaks protocol version {version}, and this filmtc {VERSION}",
-                        self.name
-                    )
+                    return Err(ClientError::Version(self.name.clone(), version));
                 }
                 // A line that is looped back returns our own requests.
                 Some(_) => {}
@@ -185,19 +207,15 @@ impl Connection {
     /// Takes in what comes next. Returns false if `deadline` has passed.
     fn listen(&mut self, deadline: Instant) -> Result<bool> {
         let Some(left) = deadline.checked_duration_since(Instant::now()) else { return Ok(false) };
-        self.port.set_timeout(left.min(PATIENCE)).map_err(|error| self.lost(&error))?;
         let mut bytes = [0; 4096];
-        let count = match self.port.read(&mut bytes) {
-            Ok(0) => return Err(self.lost(&"the port has closed")),
+        let count = match self.line.receive(&mut bytes, left.min(PATIENCE)) {
+            Ok(0) => return Err(self.lost(io::Error::other("the port has closed"))),
             Ok(count) => count,
-            Err(error)
-                if matches!(error.kind(), io::ErrorKind::TimedOut | io::ErrorKind::Interrupted) =>
-            {
-                0
-            }
-            Err(error) => return Err(self.lost(&error)),
+            Err(error) => match error.kind() {
+                ErrorKind::TimedOut | ErrorKind::WouldBlock | ErrorKind::Interrupted => 0,
+                _ => return Err(self.lost(error)),
+            },
         };
-        self.port.set_timeout(PATIENCE).map_err(|error| self.lost(&error))?;
         for message in bytes[..count].iter().filter_map(|&byte| self.decoder.push(byte)) {
             match message {
                 Message::Report(report) if self.reports.len() < BACKLOG => {
@@ -210,8 +228,7 @@ impl Connection {
         Ok(true)
     }
 
-    /// The cause is kept as text, or a port that hangs up would pass for a closed standard output.
-    fn lost(&self, cause: &dyn std::fmt::Display) -> anyhow::Error {
-        anyhow!("lost the board on {}: {cause}", self.name)
+    fn lost(&self, cause: io::Error) -> ClientError {
+        ClientError::Lost(self.name.clone(), cause)
     }
 }
