@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::output::OutputError;
 use crate::tool::ToolError;
 
 /// Why a design was not built or not flashed.
@@ -67,6 +68,15 @@ pub enum Error {
 impl Error {
     pub(crate) fn file(path: impl AsRef<Path>) -> impl FnOnce(io::Error) -> Self {
         move |cause| Self::File { path: path.as_ref().to_owned(), cause }
+    }
+
+    pub(crate) fn output(error: OutputError) -> Self {
+        match error {
+            OutputError::Foreign(path) => Self::Foreign(path),
+            OutputError::Read(path, cause) | OutputError::Write(path, cause) => {
+                Self::File { path, cause }
+            }
+        }
     }
 
     pub(crate) fn report(tool: &'static str, cause: impl ToString) -> Self {

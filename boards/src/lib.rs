@@ -14,10 +14,10 @@ mod board;
 mod client;
 mod design;
 mod error;
-#[doc(hidden)]
-pub mod files;
 mod flash;
 mod flow;
+#[doc(hidden)]
+pub mod output;
 mod pins;
 mod recorder;
 mod telecine;

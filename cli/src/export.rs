@@ -1,16 +1,14 @@
 //! `filmtc export`.
 
 use std::fs;
-use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use filmtc_boards::files::is_foreign;
 use filmtc_sim::export::{CATALOG, Entry, File, ModuleName};
 
 use crate::failure::{WrongCall, say};
-use crate::output::Output;
+use crate::output::{self, Keep, Output, OutputError};
 use crate::quantity;
 
 #[derive(clap::Args)]
@@ -39,27 +37,15 @@ pub fn run(args: Args) -> Result<()> {
     let files = export.files(&name)?;
 
     fs::create_dir_all(&out).with_context(|| format!("cannot make {}", out.display()))?;
-    let drafts = files.iter().map(|file| draft(&out.join(&file.name), &file.text));
-    drafts.collect::<Result<Vec<_>>>()?.into_iter().try_for_each(Output::finish)?;
+    let keep = Keep::Unmarked { mark: File::MARK, lines: 2 };
+    let drafts = files.iter().map(|file| (output::create(&out.join(&file.name), keep), &file.text));
+    match Output::write_all(drafts) {
+        Err(error @ OutputError::Foreign(_)) => bail!("{error}: choose another --name or --out"),
+        outcome => outcome?,
+    }
     let names: Vec<&str> = files.iter().map(|file| file.name.as_str()).collect();
     say(format_args!("wrote {} in {}", names.join(", "), out.display()));
     Ok(())
-}
-
-fn draft(path: &Path, text: &str) -> Result<Output> {
-    let context = || format!("cannot read {}", path.display());
-    if path.is_file() && is_foreign(path, File::MARK, 2).with_context(context)? {
-        bail!(
-            "{} was not written by filmtc, and will not be replaced: choose another --name or --out",
-            path.display()
-        );
-    }
-    let mut output = Output::create(path)?;
-    output
-        .writer()
-        .write_all(text.as_bytes())
-        .with_context(|| format!("cannot write {}", path.display()))?;
-    Ok(output)
 }
 
 fn core_parser() -> impl TypedValueParser<Value = Entry> {

@@ -1,7 +1,6 @@
 //! yosys, nextpnr, icetime and icepack, in turn.
 
 use std::fs;
-use std::io::Write;
 use std::path::Path;
 
 use super::report::{BuildReport, ClockTiming};
@@ -9,7 +8,7 @@ use super::scratch::ScratchFolder;
 use super::{icetime, nextpnr};
 use crate::design::{Design, GENERATED};
 use crate::error::Error;
-use crate::files;
+use crate::output::{Keep, Output};
 use crate::tool::Tool;
 
 /// A design that meets timing.
@@ -118,13 +117,9 @@ impl Build {
     /// Fails if [`save`](Self::save) would refuse `folder`, so that it can be known before a long
     /// build.
     pub fn check_folder(folder: &Path) -> Result<(), Error> {
-        for name in ["top.v", "top.pcf"] {
-            let path = folder.join(name);
-            if files::is_foreign(&path, GENERATED, 1).map_err(Error::file(&path))? {
-                return Err(Error::Foreign(path));
-            }
-        }
-        Ok(())
+        let keep = Keep::Unmarked { mark: GENERATED, lines: 1 };
+        let check = |name| keep.check(&folder.join(name));
+        check("top.v").and_then(|()| check("top.pcf")).map_err(Error::output)
     }
 
     /// Writes `top.bin`, `top.v`, `top.pcf` and `report.json` into `folder`, making it if need be.
@@ -142,15 +137,7 @@ impl Build {
             ("report.json", (report + "\n").into_bytes()),
             ("top.bin", self.bitstream.clone()),
         ];
-        let mut drafts = Vec::new();
-        for (name, contents) in outputs {
-            let path = folder.join(name);
-            let draft = files::draft_in(folder)
-                .and_then(|mut draft| draft.write_all(&contents).map(|()| draft));
-            drafts.push((draft.map_err(Error::file(&path))?, path));
-        }
-        drafts.into_iter().try_for_each(|(draft, path)| {
-            draft.persist(&path).map(drop).map_err(|error| Error::file(&path)(error.error))
-        })
+        let draft = |(name, contents)| (Output::replacing(&folder.join(name)), contents);
+        Output::write_all(outputs.into_iter().map(draft)).map_err(Error::output)
     }
 }

@@ -26,5 +26,7 @@ pub fn run(Args { out, sound, code }: &Args) -> Result<()> {
     sound.check_name(out)?;
     let words = code.words().take(sound.frames as usize);
     let samples = Waveform::new(words, code.code_type, code.rate, sound.sample_rate)?;
-    output::write(out, |file| sound.write(file, samples, count, code.rate))
+    output::write(out, sound.keep(), |file| {
+        sound.write(file, samples, count, code.rate).map_err(std::io::Error::other)
+    })
 }

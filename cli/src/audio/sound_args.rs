@@ -9,6 +9,7 @@ use super::source::is_foreign_wav;
 use crate::code_args::Code;
 use crate::failure::WrongCall;
 use crate::names;
+use crate::output::Keep;
 
 /// The bytes of samples that a WAV header can count, with room for the other chunks.
 const MAX_BYTES: u64 = u32::MAX as u64 - 200;
@@ -72,6 +73,11 @@ impl SoundArgs {
         Ok(samples)
     }
 
+    /// The files that the track must not replace.
+    pub fn keep(&self) -> Keep {
+        if self.force { Keep::Nothing } else { Keep::If(is_foreign_wav) }
+    }
+
     /// Refuses a name that promises another format, and one that is somebody's recording.
     pub fn check_name(&self, name: &Path) -> Result<()> {
         let others = ["aac", "aif", "aiff", "caf", "flac", "m4a", "mp3", "mp4", "ogg", "opus"];
@@ -81,7 +87,7 @@ impl SoundArgs {
             "WAV: name it .wav, or write to - and pipe that into ffmpeg",
         )?;
         ensure!(
-            self.force || !is_foreign_wav(name),
+            self.keep().check(name).is_ok(),
             "{} is a recording that filmtc did not write: give --force to replace it",
             name.display()
         );

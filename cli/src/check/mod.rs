@@ -18,7 +18,7 @@ use filmtc_model::{Rate, RateName};
 use crate::audio::{InputArgs, Recording};
 use crate::code_args::DialectArg;
 use crate::failure::WrongCall;
-use crate::output::Output;
+use crate::output::{self, Keep};
 use crate::progress;
 use survey::{Findings, Survey};
 
@@ -82,7 +82,8 @@ impl Command {
         }
         let recording = Recording::open(&args.input)?;
         // Opened first, so that a bad name does not cost the reading of a long file.
-        let plot = args.plot.as_deref().map(Output::create).transpose()?;
+        let plot = args.plot.as_deref().map(|name| output::create(name, Keep::Nothing));
+        let plot = plot.transpose()?;
         let mut out = BufWriter::new(io::stdout().lock());
         let findings = examine(recording, &args, &mut out)?;
         if let Some(mut plot) = plot {

@@ -20,7 +20,7 @@ use self::summary::{ReadBack, Summary};
 use crate::audio::{EngineArg, SoundArgs};
 use crate::code_args::CodeArgs;
 use crate::failure::WrongCall;
-use crate::output::Output;
+use crate::output::{self, Keep, Output};
 use crate::progress;
 
 /// The seconds of a shot that `--vcd` holds.
@@ -89,7 +89,9 @@ fn run(args: &Args) -> Result<()> {
         let others = ["bmp", "gif", "jpeg", "jpg", "pdf", "svg", "tif", "tiff", "wav", "webp"];
         crate::names::refuse_misleading(picture, &others, "PNG: name it .png")?;
     }
-    let mut files = names.iter().map(|name| Output::create(name)).collect::<Result<Vec<_>>>()?;
+    let keeps = [args.sound.keep(), Keep::Nothing, Keep::Nothing];
+    let files = names.iter().zip(keeps).map(|(name, keep)| output::create(name, keep));
+    let mut files = files.collect::<Result<Vec<_>, _>>()?;
 
     let bar = progress::bar(Some(shot.frames.into()));
     let footage = shot.shoot(&args.engine.into(), |frame| bar.set_position(frame.into()));

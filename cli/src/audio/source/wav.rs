@@ -75,7 +75,7 @@ pub fn is_foreign_wav(path: &Path) -> bool {
         header.read_trailer(&mut file)?;
         Ok(header.framelines.is_none())
     };
-    path != Path::new("-") && path.is_file() && is_foreign().unwrap_or(false)
+    path.is_file() && is_foreign().unwrap_or(false)
 }
 
 impl Header {

@@ -8,7 +8,7 @@ use filmtc_model::rp201::atc::{Origin, Packet};
 use filmtc_model::rp201::{System, Transfer};
 
 use crate::names;
-use crate::output;
+use crate::output::{self, Keep};
 use crate::records::{Field, Format, Records};
 use crate::video::transfer_args::TransferArgs;
 
@@ -50,7 +50,7 @@ impl Args {
         if self.file == Path::new("-") {
             return Ok(self.write(transfer, BufWriter::new(io::stdout().lock()))?);
         }
-        output::write(&self.file, |out| Ok(self.write(transfer, out)?))
+        output::write(&self.file, Keep::Nothing, |out| self.write(transfer, out))
     }
 
     fn write(&self, transfer: Transfer, mut out: impl Write) -> io::Result<()> {

@@ -12,7 +12,7 @@ use super::source::Source;
 use super::y4m::{Header, LARGEST, Plane};
 use crate::failure::{WrongCall, say};
 use crate::names;
-use crate::output::Output;
+use crate::output::{self, Keep};
 use crate::progress;
 use crate::video::transfer_args::TransferArgs;
 
@@ -59,9 +59,9 @@ impl Args {
             let mut out = BufWriter::new(io::stdout().lock());
             return self.write(&mut out).and_then(|()| Ok(out.flush()?));
         }
-        let mut output = Output::create(&self.out)?;
+        let mut output = output::create(&self.out, Keep::Nothing)?;
         self.write(output.writer())?;
-        output.finish()
+        Ok(output.finish()?)
     }
 
     fn write(&self, out: &mut dyn Write) -> Result<()> {
