@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::{fmt, process::ExitCode};
 
 use clap::error::ErrorKind;
+use filmtc_media::Cause;
 
 /// Arguments that each parse but cannot be used together. Exits 2, like a parse error.
 #[derive(Debug)]
@@ -22,6 +23,14 @@ const WRONG_CALL: u8 = 2;
 /// Prints a line on standard error, and carries on if that is closed.
 pub fn say(message: impl fmt::Display) {
     let _ = writeln!(io::stderr(), "filmtc: {message}");
+}
+
+/// Adds `advice` to the error of a file that could be read as raw samples.
+pub fn if_no_header(advice: &str) -> impl FnOnce(filmtc_media::Error) -> anyhow::Error {
+    move |error| match error.cause() {
+        Cause::NoHeader(_) => anyhow::anyhow!("{error}{advice}"),
+        _ => error.into(),
+    }
 }
 
 /// Reports a command's error. A reader that closed our standard output is no error.

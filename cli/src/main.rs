@@ -1,4 +1,4 @@
-//! The `filmtc` command: arguments, files, the serial port and printing.
+//! The `filmtc` command: arguments and printing.
 
 mod audio;
 mod board;
@@ -7,7 +7,6 @@ mod code_args;
 mod curve_file;
 mod export;
 mod failure;
-mod ffmpeg;
 mod flow;
 mod manual;
 mod names;

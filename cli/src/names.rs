@@ -2,14 +2,16 @@
 
 use std::path::Path;
 
+use filmtc_media::Input;
+
 use crate::failure::WrongCall;
 
-/// An input's name, for a message.
-pub fn of_input(path: &Path) -> String {
+/// The file `path`, or standard input for `-`.
+pub fn input(path: &Path) -> Input {
     if path == Path::new("-") {
-        "standard input".to_owned()
+        Input::stream("standard input", std::io::stdin())
     } else {
-        path.display().to_string().replace(char::is_control, "?")
+        path.into()
     }
 }
 

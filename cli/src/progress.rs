@@ -20,3 +20,8 @@ pub fn bar(total: Option<u64>) -> ProgressBar {
 pub fn bar_beside_output(total: Option<u64>) -> ProgressBar {
     if io::stdout().is_terminal() { ProgressBar::hidden() } else { bar(total) }
 }
+
+/// A total that takes work to find, if a bar could show it.
+pub fn if_shown(total: impl FnOnce() -> Option<u64>) -> Option<u64> {
+    io::stderr().is_terminal().then(total).flatten()
+}

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use filmtc_media::sound::parts::SAMPLE_RATES;
+
 /// Reads `48000`, `12_000_000`, `12e6`, `44.1k` or `12.288 MHz`, if that is a whole number of hertz.
 pub fn hertz(text: &str) -> Option<u32> {
     let text = text.trim().to_ascii_lowercase().replace(['_', ' '], "");
@@ -19,4 +21,12 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
         Ok(seconds) if seconds > 0.0 && seconds <= 1e6 => Ok(Duration::from_secs_f64(seconds)),
         _ => Err("it must be a number of seconds, above 0 and up to a million".into()),
     }
+}
+
+/// Parses a sample rate as people type it: `48000`, `48k`, `44.1 kHz`.
+pub fn sample_rate(text: &str) -> Result<u32, String> {
+    hertz(text).filter(|hertz| SAMPLE_RATES.contains(hertz)).ok_or_else(|| {
+        let (least, most) = (SAMPLE_RATES.start(), SAMPLE_RATES.end());
+        format!("a sample rate is a whole number of hertz from {least} to {most}, such as 48000 or 44.1k")
+    })
 }

@@ -3,6 +3,8 @@
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
 
+use filmtc_media::parts::keep_as_text;
+
 /// The value of `--format`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -87,13 +89,6 @@ impl<W: Write, const KEYS: usize> Records<W, KEYS> {
             Sink::Csv { writer, .. } => writer.flush(),
             Sink::Json(out) => out.flush(),
         }
-    }
-}
-
-/// Puts an apostrophe before a cell that a spreadsheet would run as a formula.
-pub fn keep_as_text(cell: &mut String) {
-    if cell.starts_with(['\t', '\r']) || cell.trim_start().starts_with(['=', '+', '-', '@']) {
-        cell.insert(0, '\'');
     }
 }
 

@@ -4,15 +4,17 @@ use std::fmt::{self, Display};
 use std::io::{self, BufWriter, Write};
 
 use anyhow::Result;
+use filmtc_media::parts::keep_as_text;
 use filmtc_model::audio::Reading;
 use filmtc_model::rp135::{self, Entry};
 use filmtc_model::st309::DateAndZone;
 use filmtc_model::{CodeType, Dialect, FlagLayout, UserFormat};
 
-use super::{EngineArg, InputArgs, Recording};
+use super::engine::EngineArg;
+use super::input_args::InputArgs;
 use crate::code_args::DialectArg;
 use crate::progress;
-use crate::records::{self, Field, Format, Records};
+use crate::records::{Field, Format, Records};
 
 const KEYS: [&str; 11] = [
     "address",
@@ -45,7 +47,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let recording = Recording::open(&args.input)?.on_engine(args.engine);
+    let recording = args.input.open()?;
     let (live, dialect) = (recording.is_live(), args.dialect.map(Dialect::from));
     let out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     let mut printer = match args.format {
@@ -54,7 +56,7 @@ pub fn run(args: &Args) -> Result<()> {
         Format::Json => Printer::Json(Box::new(Records::json(out, KEYS))),
     };
     let bar = progress::bar_beside_output(recording.length());
-    let outcome = recording.read(&bar, |word| {
+    let outcome = args.input.read(recording, args.engine, &bar, |word| {
         printer.print(word, Meaning::of(word, dialect).as_ref())?;
         if live {
             printer.flush()?;
@@ -186,7 +188,7 @@ fn csv_row(out: &mut impl Write, word: &Reading, meaning: Option<&Meaning>) -> i
     }
     let Some(meaning) = meaning else { return out.write_all(b",\n") };
     let mut value = meaning.value().to_string();
-    records::keep_as_text(&mut value);
+    keep_as_text(&mut value);
     if value.contains([',', '"']) {
         value = format!("\"{}\"", value.replace('"', "\"\""));
     }

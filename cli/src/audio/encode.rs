@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use filmtc_model::audio::Waveform;
 
-use super::SoundArgs;
+use super::sound_args::SoundArgs;
 use crate::code_args::CodeArgs;
 use crate::output;
 
@@ -26,7 +26,5 @@ pub fn run(Args { out, sound, code }: &Args) -> Result<()> {
     sound.check_name(out)?;
     let words = code.words().take(sound.frames as usize);
     let samples = Waveform::new(words, code.code_type, code.rate, sound.sample_rate)?;
-    output::write(out, sound.keep(), |file| {
-        sound.write(file, samples, count, code.rate).map_err(std::io::Error::other)
-    })
+    output::write(out, sound.keep(), |file| sound.write(file, samples, count, code.rate))
 }

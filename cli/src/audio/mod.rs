@@ -3,16 +3,13 @@
 mod decode;
 mod encode;
 mod engine;
-mod recording;
+mod input_args;
 mod sound_args;
-mod source;
-mod tracks;
-mod wav_writer;
 
 use anyhow::Result;
 
 pub use engine::EngineArg;
-pub use recording::{InputArgs, Recording};
+pub use input_args::InputArgs;
 pub use sound_args::SoundArgs;
 
 #[derive(clap::Subcommand)]
@@ -30,13 +27,4 @@ impl Command {
             Self::Decode(args) => decode::run(&args),
         }
     }
-}
-
-/// Parses a sample rate as people type it: `48000`, `48k`, `44.1 kHz`.
-pub fn sample_rate(text: &str) -> Result<u32, String> {
-    let rates = source::SAMPLE_RATES;
-    crate::quantity::hertz(text).filter(|hertz| rates.contains(hertz)).ok_or_else(|| {
-        let (least, most) = (rates.start(), rates.end());
-        format!("a sample rate is a whole number of hertz from {least} to {most}, such as 48000 or 44.1k")
-    })
 }

@@ -1,28 +1,30 @@
 //! The flags that say how to write a track as a WAV file.
 
+use std::io::{self, Seek, Write};
 use std::path::Path;
 
 use anyhow::{Result, ensure};
+use filmtc_media::sound::parts::is_foreign_wav;
+use filmtc_media::sound::{Depth, WavWriter};
+use filmtc_model::Rate;
 use filmtc_model::audio::lowest_sample_rate;
 
-use super::source::is_foreign_wav;
 use crate::code_args::Code;
 use crate::failure::WrongCall;
-use crate::names;
 use crate::output::Keep;
+use crate::{names, progress, quantity};
 
-/// The bytes of samples that a WAV header can count, with room for the other chunks.
-const MAX_BYTES: u64 = u32::MAX as u64 - 200;
+const PROGRESS_SAMPLES: u64 = 1 << 16;
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
-pub(super) enum Depth {
+enum DepthArg {
     #[value(name = "16")]
-    Bits16 = 16,
+    Bits16,
     #[value(name = "24")]
-    Bits24 = 24,
+    Bits24,
     /// Floating point
     #[value(name = "32")]
-    Float32 = 32,
+    Float32,
 }
 
 #[derive(Clone, Debug, clap::Args)]
@@ -32,15 +34,15 @@ pub struct SoundArgs {
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     pub frames: u32,
     /// Samples a second, such as 48000 or 44.1k
-    #[arg(long, value_name = "HZ", default_value = "48000", value_parser = super::sample_rate)]
+    #[arg(long, value_name = "HZ", default_value = "48000", value_parser = quantity::sample_rate)]
     pub sample_rate: u32,
     /// Peak level in dB below full scale, from -80 to 0
     #[arg(long, value_name = "DBFS", default_value = "-6", allow_hyphen_values = true)]
     #[arg(value_parser = amplitude)]
-    pub(super) level: f32,
+    level: f32,
     /// Bits a sample
     #[arg(long, value_enum, default_value = "16")]
-    pub(super) bits: Depth,
+    bits: DepthArg,
     /// Replace a WAV file that filmtc did not write
     #[arg(long)]
     force: bool,
@@ -65,12 +67,39 @@ impl SoundArgs {
             )));
         }
         let samples = (f64::from(frames) * f64::from(sample_rate) / rate.fps()).round() as u64;
-        if samples > MAX_BYTES / (self.bits as u64 / 8) {
+        if samples > self.writer().capacity() {
             return Err(WrongCall(format!(
                 "--frames {frames}: that is more than a WAV file's 4 GB"
             )));
         }
         Ok(samples)
+    }
+
+    /// Writes about `count` samples from -1 to 1, as a track along film that runs at `rate`.
+    pub fn write(
+        &self,
+        file: impl Write + Seek,
+        samples: impl Iterator<Item = f32>,
+        count: u64,
+        rate: Rate,
+    ) -> io::Result<()> {
+        let bar = progress::bar(Some(count));
+        let samples = samples.zip(0..).map(|(sample, number)| {
+            if number % PROGRESS_SAMPLES == 0 {
+                bar.set_position(number);
+            }
+            sample
+        });
+        self.writer().with_framelines(rate).write(file, samples)
+    }
+
+    fn writer(&self) -> WavWriter {
+        let depth = match self.bits {
+            DepthArg::Bits16 => Depth::Bits16,
+            DepthArg::Bits24 => Depth::Bits24,
+            DepthArg::Float32 => Depth::Float32,
+        };
+        WavWriter::new(self.sample_rate, depth).with_level(self.level)
     }
 
     /// The files that the track must not replace.

@@ -12,10 +12,11 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
+use filmtc_media::sound::Recording;
 use filmtc_model::check::{Event, Framelines, Judge};
 use filmtc_model::{Rate, RateName};
 
-use crate::audio::{InputArgs, Recording};
+use crate::audio::{EngineArg, InputArgs};
 use crate::code_args::DialectArg;
 use crate::failure::WrongCall;
 use crate::output::{self, Keep};
@@ -80,7 +81,7 @@ impl Command {
         if let Some(plot) = &args.plot {
             check_plot_name(plot)?;
         }
-        let recording = Recording::open(&args.input)?;
+        let recording = args.input.open()?;
         // Opened first, so that a bad name does not cost the reading of a long file.
         let plot = args.plot.as_deref().map(|name| output::create(name, Keep::Nothing));
         let plot = plot.transpose()?;
@@ -124,7 +125,7 @@ fn examine(recording: Recording, args: &Args, out: &mut impl Write) -> Result<Fi
         Some(FramelinesArg::At(rate, sample)) => Some(Framelines::new(rate, sample_rate, sample)),
         Some(FramelinesArg::Unknown) => None,
     };
-    let (name, time_reference) = (recording.name().to_owned(), recording.time_reference());
+    let (name, time_reference) = (args.input.name(), recording.time_reference());
     let mut judge = Judge::new(framelines, args.dialect.map(Into::into));
     let mut survey = Survey::new(sample_rate);
     let bar = progress::bar(recording.length());
@@ -136,7 +137,7 @@ fn examine(recording: Recording, args: &Args, out: &mut impl Write) -> Result<Fi
         survey.add(event);
     };
     let mut printed = Ok(());
-    let summary = recording.read(&bar, |word| {
+    let summary = args.input.read(recording, EngineArg::Model, &bar, |word| {
         judge.word(word, |event| take(event, &mut printed));
         // A file is read to its end for the sake of the exit status, but a stream may have none.
         if live {

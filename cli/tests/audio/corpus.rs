@@ -5,10 +5,10 @@ use std::path::Path;
 use std::process::Command;
 
 use filmtc_model::{Address, Counting};
+use filmtc_testkit::Libltc;
 use serde_json::Value;
 
 use crate::common::{Outcome, corpus, filmtc};
-use crate::peer::Libltc;
 use crate::sound::addresses;
 
 fn decode(path: &Path, flags: &[&str]) -> Outcome {

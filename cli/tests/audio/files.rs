@@ -6,6 +6,8 @@ use std::io::{Seek, SeekFrom, Write};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use filmtc_testkit::riff::{chunk, format, riff};
+
 use crate::common::{Outcome, command, filmtc};
 use crate::sound::*;
 

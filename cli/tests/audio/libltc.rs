@@ -3,9 +3,9 @@
 use std::process::Command;
 
 use filmtc_model::{Counting, Rate};
+use filmtc_testkit::Libltc;
 
 use crate::common::filmtc;
-use crate::peer::Libltc;
 use crate::sound::{addresses, decode};
 
 const FRAMES: usize = 60;

@@ -7,7 +7,5 @@ mod corpus;
 mod encode;
 mod files;
 mod libltc;
-mod parsers;
-mod peer;
 mod printing;
 mod sound;

@@ -4,6 +4,7 @@ use std::fs;
 
 use filmtc_model::audio::Waveform;
 use filmtc_model::{CodeType, Counting, FlagLayout, Flags, Rate, UserBits, Word};
+use filmtc_testkit::riff::{chunk, format, riff};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -35,22 +36,6 @@ pub fn s16(samples: &[f32]) -> Vec<u8> {
 
 pub fn interleave(channels: &[Vec<f32>]) -> Vec<f32> {
     (0..channels[0].len()).flat_map(|at| channels.iter().map(move |channel| channel[at])).collect()
-}
-
-pub fn chunk(id: &[u8; 4], body: &[u8]) -> Vec<u8> {
-    [id, &(body.len() as u32).to_le_bytes(), body, &[0][..body.len() % 2]].concat()
-}
-
-/// The body of a format chunk at 48 kHz.
-pub fn format(tag: u16, channels: u16, bytes: u16, bits: u16) -> Vec<u8> {
-    let frame = channels * bytes;
-    let halves = |halves: [u16; 2]| halves.map(u16::to_le_bytes).concat();
-    let rates = [48_000, 48_000 * u32::from(frame)].map(u32::to_le_bytes).concat();
-    [halves([tag, channels]), rates, halves([frame, bits])].concat()
-}
-
-pub fn riff(chunks: &[Vec<u8>]) -> Vec<u8> {
-    chunk(b"RIFF", &[b"WAVE".to_vec(), chunks.concat()].concat())
 }
 
 pub fn wav(channels: &[Vec<f32>]) -> Vec<u8> {

@@ -1,9 +1,6 @@
 //! `filmtc atc`: transfer data in ancillary time code packets.
 
-mod capture;
-mod hex_words;
 mod read;
-mod st2110;
 mod write;
 
 use anyhow::Result;

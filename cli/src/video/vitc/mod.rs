@@ -1,11 +1,8 @@
 //! `filmtc vitc`: transfer data in the lines at the top of a picture.
 
-mod ale;
-mod ffmpeg;
+mod ale_args;
 mod read;
-mod source;
 mod write;
-mod y4m;
 
 use anyhow::Result;
 

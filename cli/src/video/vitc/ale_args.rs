@@ -1,0 +1,39 @@
+//! The flags that describe an Avid log.
+
+use std::io::Write;
+use std::path::Path;
+
+use filmtc_media::ale::TransferLog;
+
+#[derive(Clone, Debug, clap::Args)]
+#[command(next_help_heading = "For --format ale")]
+pub struct AleArgs {
+    /// Name of the events, which are numbered after it [default: the file's]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    name: Option<String>,
+    /// Tape name [default: the file's]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    tape: Option<String>,
+    /// Camera roll
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    camroll: Option<String>,
+    /// The two letters printed on the film, for an emulsion whose letters filmtc does not know
+    #[arg(long, value_name = "XX", value_parser = letters)]
+    letters: Option<String>,
+}
+
+fn letters(text: &str) -> Result<String, &'static str> {
+    let two = text.len() == 2 && text.bytes().all(|byte| byte.is_ascii_alphabetic());
+    two.then(|| text.to_ascii_uppercase()).ok_or("give two letters, as in KJ")
+}
+
+impl AleArgs {
+    pub fn log<W: Write>(&self, out: W, video: &Path) -> TransferLog<W> {
+        let stem = video.file_stem().filter(|_| video != Path::new("-"));
+        let stem = stem.map_or("stdin".into(), |stem| stem.to_string_lossy());
+        TransferLog::new(out, self.name.as_deref().unwrap_or(&stem))
+            .with_tape(self.tape.as_deref().unwrap_or(&stem))
+            .with_camroll(self.camroll.as_deref().unwrap_or_default())
+            .with_letters(self.letters.as_deref().unwrap_or_default())
+    }
+}

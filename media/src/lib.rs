@@ -1,0 +1,37 @@
+//! Film time code in people's files.
+//!
+//! | Start from | For |
+//! |---|---|
+//! | [`sound::Recording`] | The words in a sound file, or in a movie's sound |
+//! | [`sound::WavWriter`] | Writing a track as a WAV file |
+//! | [`video::VitcReader`] | The VITC lines in a video |
+//! | [`capture::AtcReader`] | The time code packets in an ST 2110-40 capture, or in hex words |
+//! | [`ale::TransferLog`] | Writing the events of a transfer as an Avid log |
+//! | [`motion_table::read`] | The measured stroke of a claw |
+//!
+//! A reader tells the kind of a file by what it holds, and streams it. For kinds that it does not
+//! know it runs `ffmpeg` and `ffprobe`, if they are on `PATH`. Nothing is printed. A file that is
+//! cut short is no [`Error`]: it gives what it holds, and the reader says what was wrong.
+//!
+//! # Stability
+//!
+//! What these pages show is kept from release to release. Items marked `#[doc(hidden)]` serve the
+//! other filmtc crates and their tests and are not promised, and neither is the wording of messages.
+
+pub mod ale;
+pub mod capture;
+mod error;
+mod ffmpeg;
+mod input;
+pub mod motion_table;
+pub mod sound;
+mod spreadsheet;
+pub mod video;
+
+pub use error::{Cause, Error};
+pub use input::Input;
+
+#[doc(hidden)]
+pub mod parts {
+    pub use crate::spreadsheet::keep_as_text;
+}

@@ -1,0 +1,107 @@
+//! A sound file that has been opened, and what its header says.
+
+use filmtc_model::Rate;
+use filmtc_model::audio::{Core, Reader};
+
+use super::open::{Opened, open};
+use super::pcm::{Encoding, Layout};
+use super::tracks::Tracks;
+use super::words::Words;
+use crate::error::{Cause, Error};
+use crate::input::Input;
+
+/// A sound file, or the sound of a movie. Channels count from 1, and run on from track to track.
+pub struct Recording {
+    name: String,
+    opened: Opened,
+    channel: Option<usize>,
+}
+
+impl Recording {
+    /// Opens `input` and reads its header.
+    ///
+    /// A decoder can panic on a damaged file. That is caught, and the first file that needs a
+    /// decoder wraps the program's panic hook so that such a panic is not printed.
+    ///
+    /// # Errors
+    /// If it cannot be read, has no sound or is of no known kind, or if it has more than 128
+    /// channels or a sample rate outside 1 to 3072 kHz.
+    pub fn open(input: impl Into<Input>) -> Result<Self, Error> {
+        Self::new(input.into(), None)
+    }
+
+    /// Opens interleaved samples that have no header.
+    ///
+    /// # Errors
+    /// If `input` cannot be read or is empty, or outside the limits of [`open`](Self::open).
+    pub fn open_raw(
+        input: impl Into<Input>,
+        encoding: Encoding,
+        channels: usize,
+        sample_rate: u32,
+    ) -> Result<Self, Error> {
+        Self::new(input.into(), Some(Layout { encoding, channels, sample_rate }))
+    }
+
+    fn new(input: Input, raw: Option<Layout>) -> Result<Self, Error> {
+        let name = input.name().to_owned();
+        let opened = open(input, raw).map_err(|cause| cause.of(&name))?;
+        Ok(Self { name, opened, channel: None })
+    }
+
+    /// Reads only this channel. Otherwise the strongest of those that hold code is taken.
+    ///
+    /// # Errors
+    /// [`Cause::NoChannel`] if there is no such channel.
+    pub fn on_channel(self, channel: usize) -> Result<Self, Error> {
+        let last = self.channels();
+        if !(1..=last).contains(&channel) {
+            return Err(Cause::NoChannel { last }.of(&self.name));
+        }
+        Ok(Self { channel: Some(channel), ..self })
+    }
+
+    /// How many channels there are.
+    pub fn channels(&self) -> usize {
+        self.opened.reader.info().channels
+    }
+
+    /// Samples a second.
+    pub fn sample_rate(&self) -> u32 {
+        self.opened.reader.info().sample_rate
+    }
+
+    /// The samples that the header promises in each channel.
+    pub fn length(&self) -> Option<u64> {
+        self.opened.reader.info().length
+    }
+
+    /// The BWF time reference: samples from midnight to the first sample.
+    pub fn time_reference(&self) -> Option<u64> {
+        self.opened.time_reference
+    }
+
+    /// The film's frame rate, if the file was written [with that note](super::WavWriter::with_framelines)
+    /// and has not been trimmed. Sample 0 is then a frameline.
+    pub fn framelines(&self) -> Option<Rate> {
+        let note = self.opened.framelines.filter(|note| Some(note.samples) == self.length())?;
+        Rate::ALL.iter().copied().find(|rate| rate.ratio() == note.ratio)
+    }
+
+    /// Whether the samples come from a pipe or device, perhaps as they are recorded.
+    pub fn is_live(&self) -> bool {
+        self.opened.live
+    }
+
+    /// The words of type B and type C, in order.
+    pub fn words(self) -> Words {
+        self.words_with(Reader::new)
+    }
+
+    /// The same, from a `reader` for each channel.
+    #[doc(hidden)]
+    pub fn words_with<C: Core>(self, reader: impl FnMut() -> Reader<C>) -> Words<C> {
+        let channels = self.channel.map_or(0..self.channels(), |channel| channel - 1..channel);
+        Words::new(self.name, self.opened.reader, Tracks::new(channels, reader))
+    }
+}

@@ -1,0 +1,75 @@
+//! The words of a recording, as they are read.
+
+use filmtc_model::audio::{Core, Reading};
+use filmtc_model::cores::EdgeReader;
+
+use super::samples::{SampleReader, Step};
+use super::tracks::Tracks;
+use crate::error::Error;
+
+/// An iterator over the words of a [`Recording`](super::Recording). It ends after an error.
+pub struct Words<C = EdgeReader> {
+    name: String,
+    /// `None` at the end.
+    reader: Option<Box<dyn SampleReader>>,
+    tracks: Tracks<C>,
+    /// Read, and not yet taken from the iterator.
+    left: std::vec::IntoIter<Reading>,
+    damage: Option<String>,
+}
+
+impl<C: Core> Words<C> {
+    pub(super) fn new(name: String, reader: Box<dyn SampleReader>, tracks: Tracks<C>) -> Self {
+        Self { name, reader: Some(reader), tracks, left: Default::default(), damage: None }
+    }
+
+    /// Reads a little more, and gives the words that are ready, or `None` at the end. Unlike
+    /// `next`, it returns even where there is no code, so a caller can show progress or give up.
+    ///
+    /// # Errors
+    /// If the system fails to read the file.
+    pub fn read_some(&mut self) -> Result<Option<Vec<Reading>>, Error> {
+        if self.left.len() > 0 {
+            return Ok(Some(self.left.by_ref().collect()));
+        }
+        let Some(mut reader) = self.reader.take() else { return Ok(None) };
+        match reader.read(&mut self.tracks).map_err(|cause| cause.of(&self.name))? {
+            Step::More => self.reader = Some(reader),
+            Step::End => self.tracks.finish(),
+            Step::Damaged(damage) => {
+                self.damage = Some(damage);
+                self.tracks.finish();
+            }
+        }
+        Ok(Some(self.tracks.hand_on()))
+    }
+
+    /// The samples that have been read from the channel.
+    pub fn samples(&self) -> u64 {
+        self.tracks.samples()
+    }
+
+    /// The channel that the words come from. It is settled by the first word.
+    pub fn channel(&self) -> usize {
+        self.tracks.channel() + 1
+    }
+
+    /// At the end: how the file is cut short or damaged, if it is.
+    pub fn damage(&self) -> Option<&str> {
+        self.damage.as_deref()
+    }
+}
+
+impl<C: Core> Iterator for Words<C> {
+    type Item = Result<Reading, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.left.len() == 0 {
+            match self.read_some().transpose()? {
+                Ok(words) => self.left = words.into_iter(),
+                Err(error) => return Some(Err(error)),
+            }
+        }
+        self.left.next().map(Ok)
+    }
+}

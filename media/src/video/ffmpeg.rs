@@ -1,0 +1,62 @@
+//! Has ffmpeg turn any other video into a Y4M stream.
+
+use std::io;
+use std::path::Path;
+use std::process::{ChildStdout, Stdio};
+
+use super::y4m::LARGEST;
+use crate::error::{Cause, Result};
+use crate::ffmpeg::{Process, probe, url};
+use crate::input::Opened;
+
+/// A filter that keeps the pixel format if Y4M has it, and otherwise takes the nearest.
+const PLANAR: &str = "format=gray|gray10le|gray12le|gray16le|yuv411p|yuv420p|yuv422p|yuv444p|\
+    yuv420p10le|yuv422p10le|yuv444p10le|yuv420p12le|yuv422p12le|yuv444p12le|yuv422p16le|yuv444p16le";
+/// A filter that leaves 8-bit luma at its own levels, which `format=gray` would stretch and clip.
+const LUMA: &str = "format=gray|yuv411p|yuv420p|yuv422p|yuv444p,extractplanes=y";
+
+/// A running ffmpeg. Dropping it ends the process.
+pub struct Decoder(Process);
+
+impl Decoder {
+    /// Starts decoding the first video stream, with every frame once and in order.
+    pub fn start(input: Opened, luma_only: bool) -> Result<(Self, ChildStdout)> {
+        let (url, stdin) = match &input {
+            Opened::File(_, path, _) => (url(path), Stdio::null()),
+            Opened::Stream(_) => ("pipe:0".into(), Stdio::piped()),
+        };
+        let filter = if luma_only { LUMA } else { PLANAR };
+        let (mut process, frames) = Process::start(|command| {
+            command
+                .args(["-nostdin", "-v", "error", "-protocol_whitelist", "file,pipe"])
+                .args(["-max_pixels", &(LARGEST * LARGEST).to_string(), "-i"])
+                .arg(url)
+                .args(["-map", "0:V:0", "-vsync", "passthrough", "-vf", filter])
+                .args(["-strict", "-1", "-f", "yuv4mpegpipe", "pipe:1"])
+                .stdin(stdin)
+        })
+        .map_err(|cause| Cause::NoFfmpeg(format!("it is not Y4M, so it needs ffmpeg: {cause}")))?;
+        if let (Opened::Stream(mut stream), Some(mut stdin)) = (input, process.take_input()) {
+            // If this copy fails, ffmpeg sees its input end and says so.
+            std::thread::spawn(move || io::copy(&mut stream, &mut stdin));
+        }
+        Ok((Self(process), frames))
+    }
+
+    /// Waits for ffmpeg, whose output has ended, and returns its first complaint, if it has one.
+    pub fn finish(mut self) -> Result<Option<String>> {
+        Ok(self.0.complaint()?.map(|complaint| {
+            if complaint.contains("matches no streams") {
+                "it has no video stream".into()
+            } else {
+                complaint
+            }
+        }))
+    }
+}
+
+/// The length of a video in seconds, if ffprobe is there and can tell.
+pub fn duration(path: &Path) -> Option<f64> {
+    let options = ["-v", "quiet", "-show_entries", "format=duration", "-of", "csv=p=0"];
+    probe(&options, path).ok()?.trim().parse().ok()
+}

@@ -1,0 +1,6 @@
+//! What the tests and examples of several crates share.
+
+mod libltc;
+pub mod riff;
+
+pub use libltc::Libltc;
