@@ -23,7 +23,7 @@ fn next_and_read_some_together_give_each_word_once() {
     let mut words = recording(6000).words();
     let mut read = vec![words.next().unwrap().unwrap()];
     while let Some(ready) = words.read_some().unwrap() {
-        read.extend(ready);
+        read.extend_from_slice(ready);
     }
     assert!(read.iter().map(|word| word.address.frames()).eq(0..6), "{read:?}");
     assert!(words.next().is_none() && words.damage().unwrap().contains("cut short"));

@@ -12,8 +12,9 @@ pub struct AtcReader {
     parser: Box<dyn Parser>,
     length: Option<u64>,
     ended: bool,
-    /// Read, and not yet taken from the iterator.
-    left: std::vec::IntoIter<Finding>,
+    ready: Vec<Finding>,
+    /// How many of those `next` has yet to give.
+    left: usize,
 }
 
 impl AtcReader {
@@ -25,7 +26,7 @@ impl AtcReader {
         let input = input.into();
         let name = input.name().to_owned();
         let (parser, length) = parser(input).map_err(|cause| cause.of(&name))?;
-        Ok(Self { name, parser, length, ended: false, left: Default::default() })
+        Ok(Self { name, parser, length, ended: false, ready: Vec::new(), left: 0 })
     }
 
     /// Reads a little more, and gives what it found, or `None` at the end. Unlike `next`, it
@@ -33,15 +34,16 @@ impl AtcReader {
     ///
     /// # Errors
     /// If the system fails to read the file, or it proves to be neither a capture nor text.
-    pub fn read_some(&mut self) -> Result<Option<Vec<Finding>>, Error> {
-        let mut found: Vec<_> = self.left.by_ref().collect();
-        if found.is_empty() {
-            if std::mem::replace(&mut self.ended, true) {
-                return Ok(None);
-            }
-            self.ended = !self.parser.step(&mut found).map_err(|cause| cause.of(&self.name))?;
+    pub fn read_some(&mut self) -> Result<Option<&[Finding]>, Error> {
+        if self.left > 0 {
+            return Ok(Some(&self.ready[self.ready.len() - std::mem::take(&mut self.left)..]));
         }
-        Ok(Some(found))
+        if std::mem::replace(&mut self.ended, true) {
+            return Ok(None);
+        }
+        self.ready.clear();
+        self.ended = !self.parser.step(&mut self.ready).map_err(|cause| cause.of(&self.name))?;
+        Ok(Some(&self.ready))
     }
 
     /// The bytes in the file, if it is a regular one.
@@ -71,12 +73,16 @@ impl Iterator for AtcReader {
     type Item = Result<Finding, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        while self.left.len() == 0 {
+        loop {
             match self.read_some().transpose()? {
-                Ok(found) => self.left = found.into_iter(),
+                Ok([]) => {}
+                Ok([first, rest @ ..]) => {
+                    let first = first.clone();
+                    self.left = rest.len();
+                    return Some(Ok(first));
+                }
                 Err(error) => return Some(Err(error)),
             }
         }
-        self.left.next().map(Ok)
     }
 }

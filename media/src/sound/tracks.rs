@@ -41,12 +41,15 @@ impl<C: Core> Tracks<C> {
         self.0[0].samples
     }
 
-    /// The words that are ready: none until the channel is settled.
-    pub fn hand_on(&mut self) -> Vec<Reading> {
+    /// Replaces `ready` with the words that are: none until the channel is settled.
+    pub fn hand_on(&mut self, ready: &mut Vec<Reading>) {
         if self.0.len() > 1 && self.0.iter().any(|track| self.is_proven(track)) {
             self.keep_best();
         }
-        if self.0.len() == 1 { std::mem::take(&mut self.0[0].words) } else { Vec::new() }
+        ready.clear();
+        if let [Track { words, .. }] = &mut self.0[..] {
+            std::mem::swap(words, ready);
+        }
     }
 
     /// Ends the recording, and settles the channel.

@@ -13,14 +13,15 @@ pub struct Words<C = EdgeReader> {
     /// `None` at the end.
     reader: Option<Box<dyn SampleReader>>,
     tracks: Tracks<C>,
-    /// Read, and not yet taken from the iterator.
-    left: std::vec::IntoIter<Reading>,
+    ready: Vec<Reading>,
+    /// How many of those `next` has yet to give.
+    left: usize,
     damage: Option<String>,
 }
 
 impl<C: Core> Words<C> {
     pub(super) fn new(name: String, reader: Box<dyn SampleReader>, tracks: Tracks<C>) -> Self {
-        Self { name, reader: Some(reader), tracks, left: Default::default(), damage: None }
+        Self { name, reader: Some(reader), tracks, ready: Vec::new(), left: 0, damage: None }
     }
 
     /// Reads a little more, and gives the words that are ready, or `None` at the end. Unlike
@@ -28,9 +29,9 @@ impl<C: Core> Words<C> {
     ///
     /// # Errors
     /// If the system fails to read the file.
-    pub fn read_some(&mut self) -> Result<Option<Vec<Reading>>, Error> {
-        if self.left.len() > 0 {
-            return Ok(Some(self.left.by_ref().collect()));
+    pub fn read_some(&mut self) -> Result<Option<&[Reading]>, Error> {
+        if self.left > 0 {
+            return Ok(Some(&self.ready[self.ready.len() - std::mem::take(&mut self.left)..]));
         }
         let Some(mut reader) = self.reader.take() else { return Ok(None) };
         match reader.read(&mut self.tracks).map_err(|cause| cause.of(&self.name))? {
@@ -41,7 +42,8 @@ impl<C: Core> Words<C> {
                 self.tracks.finish();
             }
         }
-        Ok(Some(self.tracks.hand_on()))
+        self.tracks.hand_on(&mut self.ready);
+        Ok(Some(&self.ready))
     }
 
     /// The samples that have been read from the channel.
@@ -64,12 +66,16 @@ impl<C: Core> Iterator for Words<C> {
     type Item = Result<Reading, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        while self.left.len() == 0 {
+        loop {
             match self.read_some().transpose()? {
-                Ok(words) => self.left = words.into_iter(),
+                Ok([]) => {}
+                Ok([first, rest @ ..]) => {
+                    let first = first.clone();
+                    self.left = rest.len();
+                    return Some(Ok(first));
+                }
                 Err(error) => return Some(Err(error)),
             }
         }
-        self.left.next().map(Ok)
     }
 }

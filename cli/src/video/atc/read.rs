@@ -64,7 +64,7 @@ impl<W: Write> Listing<'_, W> {
         while let Some(found) = capture.read_some()? {
             for finding in found {
                 match finding {
-                    Finding::Packet(place, packet) => self.packet(place, packet)?,
+                    Finding::Packet(place, packet) => self.packet(*place, *packet)?,
                     Finding::Damage(place, cause) => self.damage(format!("{place}: {cause}")),
                     _ => {}
                 }
