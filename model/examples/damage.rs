@@ -1,4 +1,4 @@
-//! Prints the damage table of docs/front-end.md: our reader beside libltc, on the same samples.
+//! Prints the damage table of docs/reference/front-end.md: our reader beside libltc, on the same samples.
 //!
 //! It needs gcc, libltc-dev, ffmpeg and espeak-ng, and fails if a row misses its requirement.
 

@@ -6,7 +6,7 @@
 use std::error::Error;
 use std::fmt::Write;
 
-use filmtc_boards::{Board, Design, Netlist, Report};
+use filmtc_boards::{Board, BuildReport, Design, Netlist};
 use filmtc_model::cores::video::TelecineConfig;
 use filmtc_model::cores::{EdgeReader, ReaderConfig};
 use filmtc_model::{CodeType, Counting, FlagLayout, Flags, Rate, UserBits, Word, biphase, track};
@@ -84,7 +84,7 @@ fn boards() -> Table {
         } else {
             &SEEDS[..1]
         };
-        let mut passed: Vec<Report> = Vec::new();
+        let mut passed: Vec<BuildReport> = Vec::new();
         let mut netlist = Netlist::synthesise(&design)?;
         for &seed in seeds {
             match netlist.place(seed) {

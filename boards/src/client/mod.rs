@@ -9,7 +9,7 @@ use std::time::{Duration, Instant, SystemTime};
 
 use filmtc_model::cores::video;
 use filmtc_model::host::{
-    Access, Decoder, Map, Message, Register, Report, Role, Settings, VERSION, recorder,
+    Access, Decoder, Map, Message, Register, Role, Settings, VERSION, WordReport, recorder,
 };
 
 pub use error::ClientError;
@@ -36,9 +36,9 @@ const BACKLOG: usize = 4096;
 /// A request is sent again after each second of silence, up to five times.
 ///
 /// ```
-/// # use filmtc_model::{Word, host::{Message, Report}};
+/// # use filmtc_model::{Word, host::{Message, WordReport}};
 /// # use std::time::{Duration, Instant};
-/// # let report = Message::Report(Report { word: Word(0), detail: 0, start: 0, count: 0 });
+/// # let report = Message::Report(WordReport { word: Word(0), detail: 0, start: 0, count: 0 });
 /// # let stream = std::io::Cursor::new(report.bytes().collect::<Vec<_>>());
 /// // For a real board: Client::open(&find_port()?)?
 /// let mut board = filmtc_boards::Client::new("a stream", stream);
@@ -51,7 +51,7 @@ pub struct Client {
     line: Line,
     decoder: Decoder,
     answers: VecDeque<Message>,
-    reports: VecDeque<Report>,
+    reports: VecDeque<WordReport>,
     tag: u8,
 }
 
@@ -124,7 +124,7 @@ impl Client {
     ///
     /// # Errors
     /// If the board is lost.
-    pub fn report(&mut self, deadline: Instant) -> Result<Option<Report>> {
+    pub fn report(&mut self, deadline: Instant) -> Result<Option<WordReport>> {
         while self.reports.is_empty() && self.listen(deadline)? {
             self.answers.clear();
         }

@@ -5,7 +5,7 @@ use filmtc_gateware::write::Slate;
 use filmtc_gateware::{Reader, Writer};
 use rust_hdl::prelude::*;
 
-use super::{CompactConfig, CompactInputs, CompactModel, CompactOutputs};
+use super::compact_model::{CompactConfig, CompactInputs, CompactModel, CompactOutputs};
 
 filmtc_gateware::core_block! {
     /// What fits in 1,280 logic cells: a writer with a fixed slate, and a reader that reports its

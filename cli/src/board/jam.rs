@@ -4,9 +4,9 @@ use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
-use filmtc_model::cores::host::TimeOfDayInputs as Inputs;
+use filmtc_model::cores::clock::TimeOfDayInputs as Inputs;
 use filmtc_model::host::recorder::{self, ADDRESS, JAM, JAMMED, RATE, RECORDING};
-use filmtc_model::host::{Report, Settings};
+use filmtc_model::host::{Settings, WordReport};
 use filmtc_model::{CodeType, Rate};
 
 use super::connect;
@@ -57,7 +57,7 @@ impl Args {
 }
 
 /// Why the last two words that the board read are of no use to its clock.
-pub fn obstacle(settings: &Settings, last_two: [Option<Report>; 2]) -> String {
+pub fn obstacle(settings: &Settings, last_two: [Option<WordReport>; 2]) -> String {
     let [Some(earlier), Some(last)] = last_two else {
         return "no code is coming in".into();
     };

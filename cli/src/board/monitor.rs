@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
-use filmtc_model::host::{Report, recorder};
+use filmtc_model::host::{WordReport, recorder};
 use filmtc_model::rp135::Entry;
 use filmtc_model::{Dialect, FlagLayout, UserFormat};
 
@@ -41,7 +41,7 @@ impl Args {
             Format::Csv => Some(Records::csv(io::stdout(), KEYS)),
             Format::Json => Some(Records::json(io::stdout(), KEYS)),
         };
-        let (mut last, mut printed, mut all_lost) = (None::<Report>, 0, 0);
+        let (mut last, mut printed, mut all_lost) = (None::<WordReport>, 0, 0);
         let mut waiting = false;
         while self.words != Some(printed) && end.is_none_or(|end| Instant::now() < end) {
             let quiet = Instant::now() + QUIET;
@@ -68,11 +68,11 @@ impl Args {
 }
 
 fn print(
-    report: &Report,
+    report: &WordReport,
     lost: u32,
     records: Option<&mut Records<io::Stdout, 8>>,
 ) -> io::Result<()> {
-    let Report { word, start, .. } = *report;
+    let WordReport { word, start, .. } = *report;
     // The digits are shown as they were read, even if they are no address.
     let address = recorder::ADDRESS.show((word.digits() | (word.time_bits() & 0x40)).into());
     let (code_type, user_bits, reverse) = (report.code_type(), word.user_bits(), report.reverse());

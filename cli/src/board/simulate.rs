@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use filmtc_model::cores::host::RecorderConfig;
+use filmtc_model::cores::recorder::RecorderConfig;
 use filmtc_model::host::{Settings, recorder};
 use filmtc_model::{Address, CodeType, Counting, RateName};
 use filmtc_sim::Engine;

@@ -5,9 +5,9 @@ use std::iter::Peekable;
 use std::time::Duration;
 
 use anyhow::Result;
-use filmtc_gateware::host::Recorder;
-use filmtc_model::cores::host::parts::{UartReceiver, uart_levels};
-use filmtc_model::cores::host::{RecorderConfig, RecorderInputs, RecorderOutputs};
+use filmtc_gateware::recorder::Recorder;
+use filmtc_model::cores::link::parts::{UartReceiver, uart_levels};
+use filmtc_model::cores::recorder::{RecorderConfig, RecorderInputs, RecorderOutputs};
 use filmtc_model::{Address, CodeType, FlagLayout, Flags, UserBits, Word, track};
 use filmtc_sim::{Engine, Simulator};
 

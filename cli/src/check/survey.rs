@@ -1,7 +1,7 @@
 //! What is kept of a recording's events, in bounded memory.
 
 use filmtc_model::Address;
-use filmtc_model::check::{Dropout, Event, Framelines, Place, Report, Run};
+use filmtc_model::check::{Dropout, Event, Framelines, Place, RuleReport, Run};
 
 use super::timeline::{Timeline, is_jump};
 use super::warnings::{Warning, Warnings};
@@ -95,7 +95,7 @@ pub struct Findings {
     pub time_reference: Option<u64>,
     pub framelines: Option<Framelines>,
     pub survey: Survey,
-    pub report: Report,
+    pub report: RuleReport,
 }
 
 /// The time of sample 0 by one clock: a frame, and the part of it that has gone by.

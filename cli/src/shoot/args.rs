@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use filmtc_model::Reel;
-use filmtc_model::cores::head::{CountMode, Source};
+use filmtc_model::cores::head::{CountMode, PulseSource};
 use filmtc_sim::film::{Fault, Line, Shot, ShotError, Tach};
 
 use super::transport_args::TransportArgs;
@@ -133,7 +133,7 @@ impl ShotArgs {
             ("--miss-pulse", !s.miss_pulse.is_empty()),
             ("--double-pulse", !s.double_pulse.is_empty()),
         ];
-        only_with(SENSED, shot.source != Source::Crystal, &sensed)?;
+        only_with(SENSED, shot.source != PulseSource::Crystal, &sensed)?;
         only_with(
             "--count print",
             head.count == CountArg::Print,
@@ -156,12 +156,12 @@ impl ShotArgs {
 }
 
 impl SensorArgs {
-    fn source(&self) -> Source {
+    fn source(&self) -> PulseSource {
         match self.source {
-            SourceArg::Crystal => Source::Crystal,
-            SourceArg::FramePulse => Source::FramePulse,
-            SourceArg::Quadrature => Source::Quadrature,
-            SourceArg::TachDirection => Source::TachDirection,
+            SourceArg::Crystal => PulseSource::Crystal,
+            SourceArg::FramePulse => PulseSource::FramePulse,
+            SourceArg::Quadrature => PulseSource::Quadrature,
+            SourceArg::TachDirection => PulseSource::TachDirection,
         }
     }
 

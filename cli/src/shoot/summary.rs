@@ -4,7 +4,7 @@ use std::fmt;
 
 use anyhow::{Result, ensure};
 use filmtc_model::Address;
-use filmtc_model::check::Report;
+use filmtc_model::check::RuleReport;
 use filmtc_sim::film::{Footage, Shot};
 
 /// The pitch of a frame of 16 mm film, and of 4-perf 35 mm, in micrometres.
@@ -23,7 +23,7 @@ pub struct Summary<'a> {
     shot: &'a Shot,
     footage: &'a Footage,
     words: &'a [ReadBack],
-    report: Report,
+    report: RuleReport,
 }
 
 impl<'a> Summary<'a> {

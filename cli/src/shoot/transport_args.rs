@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use filmtc_model::cores::head::Source;
+use filmtc_model::cores::head::PulseSource;
 use filmtc_sim::film::{Claw, Drive, Motor, Movement, Ramp, Shot, Wobble};
 
 use super::values::{SENSED, curve, number, only_with, wobble};
@@ -146,7 +146,7 @@ impl TransportArgs {
         })
     }
 
-    fn refuse_idle_flags(&self, motor: Motor, source: Source) -> Result<(), WrongCall> {
+    fn refuse_idle_flags(&self, motor: Motor, source: PulseSource) -> Result<(), WrongCall> {
         let claw = [
             ("--shutter", self.shutter.is_some()),
             ("--curve", self.curve.is_some()),
@@ -169,6 +169,6 @@ impl TransportArgs {
         only_with("a motor that runs, not a step printer", motor != Motor::Step, &changes)?;
         let named_by = if self.motor.is_some() { "--motor" } else { "this --transport" };
         let paces = [("--speed", self.speed.is_some()), (named_by, motor != Motor::Steady)];
-        only_with(SENSED, source != Source::Crystal, &[&paces[..], &changes].concat())
+        only_with(SENSED, source != PulseSource::Crystal, &[&paces[..], &changes].concat())
     }
 }

@@ -5,7 +5,7 @@ use std::process::Stdio;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 
-use filmtc_model::host::{Access, Decoder, Message, Report, Settings, recorder};
+use filmtc_model::host::{Access, Decoder, Message, Settings, WordReport, recorder};
 use filmtc_model::rp135::Entry;
 use filmtc_model::{CodeType, FlagLayout, GroupFlags, Word};
 use serialport::{SerialPort, TTYPort};
@@ -50,7 +50,12 @@ fn report(count: u32) -> Message {
         FlagLayout::Film,
         CodeType::B,
     );
-    Message::Report(Report { word, detail: Report::TYPE_B | Report::REVERSE, start: 77, count })
+    Message::Report(WordReport {
+        word,
+        detail: WordReport::TYPE_B | WordReport::REVERSE,
+        start: 77,
+        count,
+    })
 }
 
 #[test]

@@ -8,7 +8,8 @@ use filmtc_sim::export::CATALOG;
 /// exported ones are.
 fn promised() -> Vec<String> {
     let manual =
-        fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/reference/cores.md")).unwrap();
+        fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/reference/cores.md"))
+            .unwrap();
     let section = manual.split("\n## ").find(|it| it.starts_with("What is promised")).unwrap();
     let cells = section.lines().filter_map(|row| row.split('|').nth(1));
     let hyphenated = |name: &str| {

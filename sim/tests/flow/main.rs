@@ -4,7 +4,7 @@ use std::fs;
 use std::time::Duration;
 
 use filmtc_boards::tool::{Tool, ToolError};
-use filmtc_boards::{Board, Build, Design, Error, Pin, Report, build};
+use filmtc_boards::{Board, Build, BuildReport, Design, Error, Pin, build};
 use filmtc_gateware::{GlitchFilter, verilog};
 use filmtc_model::cores::GlitchFilterConfig;
 use filmtc_model::host::{Map, Settings};
@@ -78,7 +78,8 @@ fn saving_leaves_other_files_alone() {
         fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().file_name()).collect();
     names.sort();
     assert_eq!(names, ["notes.txt", "report.json", "top.bin", "top.pcf", "top.v"]);
-    let report: Report = serde_json::from_slice(&fs::read(path("report.json")).unwrap()).unwrap();
+    let report: BuildReport =
+        serde_json::from_slice(&fs::read(path("report.json")).unwrap()).unwrap();
     assert!(
         report.board == "icestick"
             && report.logic_cells_available == 1280
@@ -119,7 +120,7 @@ fn a_report_of_format_1_still_opens() {
     let stored = r#"{"format":1,"board":"icestick","design":"recorder","seed":1,"logic_cells":20,
         "logic_cells_available":1280,"block_rams":0,
         "block_rams_available":16,"clocks":[{"port":"clock","required_mhz":12.0,"nextpnr_mhz":200.5}],"icetime_mhz":190.0}"#;
-    let report: Report = serde_json::from_str(stored).unwrap();
+    let report: BuildReport = serde_json::from_str(stored).unwrap();
     assert_eq!(
         serde_json::to_value(&report).unwrap(),
         serde_json::from_str::<serde_json::Value>(stored).unwrap()
