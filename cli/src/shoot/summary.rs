@@ -88,6 +88,8 @@ impl fmt::Display for Summary<'_> {
         }
         if report.passes() && wrong.is_empty() {
             writeln!(f, "RP 136     no violation")?;
+        } else if report.words() == 0 && !words.is_empty() {
+            writeln!(f, "violation  every word is out of shape; `filmtc check` says how")?;
         }
         for rule in report.broken().iter() {
             let count = report.tally(rule).broken;

@@ -196,6 +196,14 @@ fn a_table_that_does_not_fit_is_shown_up() {
 }
 
 #[test]
+fn words_that_are_read_but_all_out_of_shape_are_called_a_violation() {
+    let folder = tempdir().unwrap();
+    let printed = shoot(folder.path(), "--transport claw --type b --frames 6 --claw-delay 10").ok();
+    assert!(printed.contains("6 of 6") && printed.contains("\nviolation  "), "{printed}");
+    assert_eq!(filmtc(folder.path(), &["check", "out.wav"]).status, Some(1));
+}
+
+#[test]
 fn the_picture_shows_the_track_and_the_vcd_the_led() {
     let folder = tempdir().unwrap();
     shoot(
