@@ -35,3 +35,8 @@ pub use input::Input;
 pub mod parts {
     pub use crate::spreadsheet::keep_as_text;
 }
+
+/// Compiles the Rust in the guide to recordings.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/guides/recordings.md")]
+struct RecordingsGuide;

@@ -29,6 +29,17 @@ pub struct Address {
 
 impl Address {
     /// A non-drop address.
+    ///
+    /// # Errors
+    /// If a part is beyond 23:59:59:29. [`Counting`](crate::Counting) knows each rate's last frame.
+    ///
+    /// ```
+    /// use filmtc_model::{Address, AddressError};
+    ///
+    /// assert_eq!(Address::new(1, 2, 3, 4)?.to_string(), "01:02:03:04");
+    /// assert_eq!(Address::new(24, 0, 0, 0), Err(AddressError::Hours(24)));
+    /// # Ok::<(), AddressError>(())
+    /// ```
     pub const fn new(
         hours: u8,
         minutes: u8,
@@ -56,7 +67,18 @@ impl Address {
         Self { hours, minutes, seconds, frames, drop_frame }
     }
 
-    /// The same digits, counted drop frame or not. Fails for a number that 5.2.2 omits.
+    /// The same digits, counted drop frame or not.
+    ///
+    /// # Errors
+    /// [`AddressError::Dropped`] for a number that drop frame omits (RP 136 5.2.2).
+    ///
+    /// ```
+    /// use filmtc_model::Address;
+    ///
+    /// assert_eq!(Address::new(0, 10, 0, 0)?.with_drop_frame(true)?.to_string(), "00:10:00;00");
+    /// assert!(Address::new(0, 11, 0, 0)?.with_drop_frame(true).is_err());
+    /// # Ok::<(), filmtc_model::AddressError>(())
+    /// ```
     pub const fn with_drop_frame(self, drop_frame: bool) -> Result<Self, AddressError> {
         if drop_frame && self.frames < 2 && self.seconds == 0 && !self.minutes.is_multiple_of(10) {
             return Err(AddressError::Dropped { frames: self.frames, minutes: self.minutes });
@@ -65,6 +87,17 @@ impl Address {
     }
 
     /// Reads the digits `0xHHMMSSFF`, as the cores' `address` ports carry them.
+    ///
+    /// # Errors
+    /// [`AddressError::NotBcd`] for a digit above 9, or if no such address exists.
+    ///
+    /// ```
+    /// use filmtc_model::Address;
+    ///
+    /// assert_eq!(Address::from_bcd(0x1059_0023, false)?.minutes(), 59);
+    /// assert!(Address::from_bcd(0x1059_002A, false).is_err());
+    /// # Ok::<(), filmtc_model::AddressError>(())
+    /// ```
     pub fn from_bcd(digits: u32, drop_frame: bool) -> Result<Self, AddressError> {
         let part = |byte: u8| match (byte >> 4, byte & 0xF) {
             (tens @ 0..=9, units @ 0..=9) => Ok(tens * 10 + units),

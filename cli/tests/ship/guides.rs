@@ -6,7 +6,7 @@
 //! - A command must succeed, unless the next one is `echo $?`, which shows its status.
 //! - A command that ends in `&` runs until the guide is over.
 //! - A block with a name after its language, such as `csv claw.csv`, is a file to save.
-//! - `rust` blocks are doc tests of `filmtc-sim`.
+//! - `rust` blocks are doc tests of `filmtc-sim` or `filmtc-media`.
 //!
 //! The only commands that are not run are those that need a physical board.
 
@@ -43,7 +43,10 @@ fn steps(guide: &str) -> Vec<Step<'_>> {
         match label.split_once(' ') {
             Some((_, name)) => steps.push(Step::Save { name, text: block.join("\n") + "\n" }),
             None if label == "console" => steps.extend(runs(&block).into_iter().map(Step::Run)),
-            None => assert!(["rust", "toml"].contains(&label), "nothing tries a `{label}` block"),
+            None => assert!(
+                ["rust", "rust,no_run", "toml"].contains(&label),
+                "nothing tries a `{label}` block"
+            ),
         }
     }
     steps
