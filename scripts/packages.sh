@@ -65,8 +65,8 @@ need_toolchain() {
 
 # Everything that the tests use. The Python packages go into target/python.
 need_test_tools() {
-    need_toolchain iverilog:iverilog ffmpeg:ffmpeg espeak-ng:espeak-ng python3:python3 \
-        python3-venv libltc-dev
+    need_toolchain iverilog:iverilog ffmpeg:ffmpeg espeak-ng:espeak-ng ngspice:ngspice \
+        python3:python3 python3-venv libltc-dev
 
     local environment=$PWD/target/python wanted=scripts/requirements.txt
     if ! cmp -s "$wanted" "$environment/installed.txt"; then

@@ -1,5 +1,6 @@
 //! `filmtc export`, `completions` and `man`, the manual and its guides.
 
+mod circuits;
 #[path = "../common/mod.rs"]
 mod common;
 mod guides;
