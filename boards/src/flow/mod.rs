@@ -5,8 +5,10 @@ mod icetime;
 mod measure;
 mod nextpnr;
 mod report;
+mod save;
 mod scratch;
 mod unpack;
+mod yosys;
 
 pub use build::{Build, Netlist, build};
 pub use measure::{Measurement, measure};
