@@ -34,8 +34,8 @@ crate::block! {
         pub present: Signal<Out, Bit>,
 
         cycles: CycleCounter,
-        /// The cycles from a word's first edge until it falls due.
-        span: ByRate<26> = ByRate::new(|rate| config.span(rate)),
+        /// The cycles from a word's first edge until it falls due, less one for `on_target`.
+        span: ByRate<26> = ByRate::new(|rate| config.span(rate) - 1),
         /// Counts on from each word to the address that the next should have.
         counter: AddressCounter,
         /// The values of `ticks` after which `spaced` rises and falls.
@@ -49,19 +49,25 @@ crate::block! {
         dropping: DFF<Bit>,
         /// The word's drop frame flag is the one that the settings call for.
         flag_agrees: DFF<Bit>,
-        taking: Signal<Local, Bit>,
+        /// A word is heard and not ignored; and the counter is to step. Both are worked out a cycle
+        /// ahead, for timing.
+        taking: DFF<Bit>,
+        stepping: DFF<Bit>,
         /// Ones that walk up from the cycle after a word is taken, and after it falls due.
         taken: DFF<Bits<8>>,
         fallen: DFF<Bits<8>>,
         /// One of those is walking, so words are ignored.
         deaf: DFF<Bit>,
+        next_deaf: Signal<Local, Bit>,
         /// `address` was the counter's, a cycle ago. For timing.
         awaited: DFF<Bit>,
         /// The word taken exists, is the one expected, and came after the last fell due.
         follows: DFF<Bit>,
-        /// The cycle in which it falls due; and whether that is still to come.
+        /// The cycle before it falls due; and whether that is still to come.
         target: DFF<Bits<26>>,
         waiting: DFF<Bit>,
+        /// The last cycle was `target`. For timing.
+        on_target: DFF<Bit>,
         due: Signal<Local, Bit>,
         /// `tick`, a cycle late like `fallen`.
         ticked: DFF<Bit>,
@@ -82,7 +88,7 @@ impl Logic for JamGuard {
         clock!(self, clock, cycles, span, counter);
         dff_setup!(self, clock, heard, address, start, counting_rate, dropping, flag_agrees);
         dff_setup!(self, clock, taken, fallen, deaf, awaited, follows, target, waiting);
-        dff_setup!(self, clock, ticked, ticks, spaced, run);
+        dff_setup!(self, clock, taking, stepping, on_target, ticked, ticks, spaced, run);
 
         self.span.rate.next = self.rate.val();
         self.heard.d.next = self.word.val();
@@ -97,16 +103,15 @@ impl Logic for JamGuard {
         }
 
         // Compare the word with what was expected, load it, and count on from it. The counter
-        // takes 4 cycles a step, so it counts at bit 3 of `taken` and has answered by bit 7.
-        self.taking.next = self.heard.q.val() & !self.deaf.q.val();
-        self.taken.d.next = (self.taken.q.val() << 1.index()).replace_bit(0, self.taking.val());
-        self.counter.step.next = self.taking.val() | self.taken.q.val().get_bit(3);
+        // takes 4 cycles a step, so it counts at bit 3 of `taken`, and has answered by bit 7.
+        self.taken.d.next = (self.taken.q.val() << 1.index()).replace_bit(0, self.taking.q.val());
+        self.counter.step.next = self.stepping.q.val();
         self.counter.load.next = !self.deaf.q.val();
         self.counter.address.next = self.address.q.val();
         self.counter.rate.next = self.counting_rate.q.val();
         self.counter.drop_frame.next = self.dropping.q.val();
         self.awaited.d.next = self.address.q.val() == self.counter.current.val();
-        if self.taking.val() {
+        if self.taking.q.val() {
             self.follows.d.next =
                 self.counter.legal.val() & self.flag_agrees.q.val() & !self.waiting.q.val();
             self.target.d.next = self.start.q.val() + self.span.value.val();
@@ -116,17 +121,21 @@ impl Logic for JamGuard {
             self.follows.d.next = self.follows.q.val() & self.counter.legal.val();
         }
 
-        self.due.next = self.waiting.q.val()
-            & !self.heard.q.val()
-            & (self.cycles.now.val().get_bits::<26>(0) == self.target.q.val());
+        self.on_target.d.next = self.cycles.now.val().get_bits::<26>(0) == self.target.q.val();
+        self.due.next = self.waiting.q.val() & !self.heard.q.val() & self.on_target.q.val();
         self.fallen.d.next = (self.fallen.q.val() << 1.index()).replace_bit(0, self.due.val());
-        if self.taking.val() | self.due.val() {
+        self.next_deaf.next = self.deaf.q.val();
+        if self.taking.q.val() | self.due.val() {
             self.waiting.d.next = false;
-            self.deaf.d.next = true;
+            self.next_deaf.next = true;
         } else if self.taken.q.val().get_bit(7) | self.fallen.q.val().get_bit(7) {
             self.waiting.d.next = self.taken.q.val().get_bit(7);
-            self.deaf.d.next = false;
+            self.next_deaf.next = false;
         }
+        self.deaf.d.next = self.next_deaf.val();
+        self.taking.d.next = self.word.val() & !self.next_deaf.val();
+        self.stepping.d.next =
+            (self.word.val() & !self.next_deaf.val()) | self.taken.q.val().get_bit(2);
 
         self.ticked.d.next = self.tick.val();
         if self.fallen.q.val().get_bit(0) {

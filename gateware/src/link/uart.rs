@@ -19,16 +19,18 @@ crate::block! {
         /// The stop bit was low.
         pub broken: Signal<Out, Bit>,
 
-        half_bit: Constant<Bits<9>> = constant(period / 2 - 1),
-        whole_bit: Constant<Bits<9>> = constant(period - 1),
+        // Two short, for the cycle in which `sample` rises and the one in which it clears `timer`.
+        half_bit: Constant<Bits<9>> = constant(period / 2 - 2),
+        whole_bit: Constant<Bits<9>> = constant(period - 2),
         /// Two stages that synchronise the line, and a third that shows its edges.
         line: DFF<Bits<3>>,
         level: Signal<Local, Bit>,
         /// A byte is coming in.
         busy: DFF<Bit>,
-        /// Cycles until the middle of the next bit.
+        /// Cycles since the start edge or the last sample. It counts up from zero, because loading
+        /// two different constants would give its bits different resets and split its carry chain.
         timer: DFF<Bits<9>>,
-        /// Strobe: that has reached zero. For timing.
+        /// Strobe: this is the middle of a bit. For timing.
         sample: DFF<Bit>,
         /// What is sampled next: 0 the start bit, 1 to 8 the data, 9 the stop bit.
         slot: DFF<Bits<4>>,
@@ -49,16 +51,19 @@ impl Logic for UartReceiver {
 
         self.line.d.next = (self.line.q.val() << 1.index()).replace_bit(0, self.rx.val());
         self.level.next = self.line.q.val().get_bit(1);
-        self.timer.d.next = self.timer.q.val() - 1;
-        self.sample.d.next = self.timer.q.val() == 1;
+        self.timer.d.next = self.timer.q.val() + 1;
+        self.sample.d.next = self.timer.q.val() == self.whole_bit.val();
+        if self.slot.q.val() == 0 {
+            self.sample.d.next = self.timer.q.val() == self.half_bit.val();
+        }
         self.done.d.next = false;
 
         if !self.busy.q.val() {
             self.busy.d.next = self.line.q.val().get_bit(2) & !self.level.val();
-            self.timer.d.next = self.half_bit.val();
+            self.timer.d.next = 0.into();
             self.slot.d.next = 0.into();
         } else if self.sample.q.val() {
-            self.timer.d.next = self.whole_bit.val();
+            self.timer.d.next = 0.into();
             self.slot.d.next = self.slot.q.val() + 1;
             self.samples.d.next =
                 (self.samples.q.val() >> 1.index()).replace_bit(8, self.level.val());
