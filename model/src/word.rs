@@ -60,6 +60,10 @@ const DROP_FRAME_BIT: u32 = 10;
 const COLOR_FRAME_BIT: u32 = 11;
 
 impl Word {
+    /// The drop frame flag, among the [time bits](Self::time_bits).
+    #[doc(hidden)]
+    pub const DROP_FRAME: u32 = 1 << 6;
+
     /// The sync word `0011111111111101`, first bit lowest.
     pub const SYNC: u16 = 0xBFFC;
     /// The timing bits `01010101` that open a type B block, first bit lowest.

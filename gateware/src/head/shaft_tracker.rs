@@ -53,11 +53,11 @@ crate::core_block! {
         share: Constant<Bits<19>> = constant(STEPS_PER_TURN),
         first_share: Constant<Bits<19>> = constant(STEPS_PER_TURN - 1),
         /// Six shares, in the top three bits of `owed`.
-        most_owed: Constant<Bits<3>> = constant((6 * STEPS_PER_TURN) >> 16),
+        most_owed: Constant<Bits<3>> = constant(model::ShaftTracker::MOST_OWED >> 16),
         /// What `rate` gains when the shaft speeds up.
-        hurry: Constant<Bits<18>> = constant(STEPS_PER_TURN / 32),
+        hurry: Constant<Bits<18>> = constant(model::ShaftTracker::HURRY),
         /// Ticks are at least 8 cycles apart, of which `ticked` and `resting` take 2 to load.
-        rest: Constant<Bits<3>> = constant(8 - 2),
+        rest: Constant<Bits<3>> = constant(model::ShaftTracker::TICK_SPACING - 2),
         // `tolerated`, for each part of an interval. Zero allows a 128th.
         within_8th: Constant<Bits<4>> = tolerated_bits(128),
         within_16th: Constant<Bits<4>> = tolerated_bits(64),

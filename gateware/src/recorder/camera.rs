@@ -1,5 +1,6 @@
 //! The recorder's head, with its registers.
 
+use filmtc_model::Word;
 use filmtc_model::cores::recorder::RecorderConfig;
 use filmtc_model::host::recorder as map;
 
@@ -62,7 +63,7 @@ crate::block! {
         align: Setting<1> = Setting::of(settings, &map::ALIGN),
         /// A row of the motion table: a tick's number, above its entry.
         row: Setting<27> = Setting::of(settings, &map::MOTION_TABLE),
-        address_bits: Constant<Bits<32>> = constant(!super::DROP_FRAME),
+        address_bits: Constant<Bits<32>> = constant(!Word::DROP_FRAME),
         /// Where the head's count starts, and a strobe when that has been written. For timing.
         start_address: DFF<Bits<32>>,
         preset: DFF<Bit>,

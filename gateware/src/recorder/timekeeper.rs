@@ -1,5 +1,6 @@
 //! The recorder's clock and LTC output, with their registers.
 
+use filmtc_model::Word;
 use filmtc_model::cores::recorder::RecorderConfig;
 use filmtc_model::host::recorder::{JAM, LTC_DIALECT, RATE, TIME, TRIM};
 
@@ -40,7 +41,7 @@ crate::block! {
         jam: Setting<2> = Setting::of(settings, &JAM),
         trim: Setting<13> = Setting::of(settings, &TRIM),
         dialect: Setting<1> = Setting::of(settings, &LTC_DIALECT),
-        address_bits: Constant<Bits<32>> = constant(!super::DROP_FRAME),
+        address_bits: Constant<Bits<32>> = constant(!Word::DROP_FRAME),
         time_of_day: TimeOfDay = TimeOfDay::new(config.time_of_day()),
         writer: FrameWriter,
     }

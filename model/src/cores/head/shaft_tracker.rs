@@ -54,12 +54,6 @@ crate::shared_ports! {
 
 /// What a pulse adds to the travel owed. A step takes off the number of pulses in a turn.
 const PULSE: i64 = STEPS_PER_TURN as i64;
-/// No more pulses are counted with this much owed.
-const MOST_OWED: i64 = 6 * PULSE;
-/// What is added to the rate while the film moves, if the speed is uneven.
-const HURRY: u64 = STEPS_PER_TURN as u64 / 32;
-/// The fewest cycles from one tick to the next.
-const TICK_SPACING: u64 = 8;
 
 /// How far the shaft may turn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -109,6 +103,13 @@ pub struct ShaftTracker {
 }
 
 impl ShaftTracker {
+    /// No more pulses are counted with this much owed.
+    pub const MOST_OWED: i64 = 6 * PULSE;
+    /// What is added to the rate while the film moves, if the speed is uneven.
+    pub const HURRY: u64 = STEPS_PER_TURN as u64 / 32;
+    /// The fewest cycles from one tick to the next.
+    pub const TICK_SPACING: u64 = 8;
+
     /// How early or late a pulse may be and still count as expected, in 32,768ths of the interval.
     ///
     /// The shorter the interval, the less film it covers, and the larger a part of it may be lost.
@@ -148,7 +149,7 @@ impl ShaftTracker {
         let fair = self.forecast.pulse(i.timed.then_some(trend), mark < 1 << 11, i.doubt);
         let in_step = i.sound && !home && (afresh || expected);
         self.locked = in_step && self.was_in_step && (fair || !afresh);
-        (self.was_in_step, self.lost) = (in_step, !home && steady.owed >= MOST_OWED);
+        (self.was_in_step, self.lost) = (in_step, !home && steady.owed >= Self::MOST_OWED);
         if home || skips {
             (steady.angle, steady.owed) = (0, PULSE - 1);
         } else if !self.lost {
@@ -192,7 +193,7 @@ impl ShaftTracker {
         let Some(steady) = self.steady.as_mut().filter(|_| changed) else { return false };
         steady.advance(cycle);
         if let Some(origin) = hurries {
-            steady.slots = Slots { origin, rate: steady.slots.rate + HURRY, ..steady.slots };
+            steady.slots = Slots { origin, rate: steady.slots.rate + Self::HURRY, ..steady.slots };
             steady.slot = 0;
         }
         self.reach = reach;
@@ -232,7 +233,7 @@ impl CycleModel for ShaftTracker {
         let mut replan = outputs.tick || inputs.mark != self.mark;
         self.mark = inputs.mark;
         if outputs.tick {
-            self.tick_allowed = cycle + TICK_SPACING;
+            self.tick_allowed = cycle + Self::TICK_SPACING;
         }
 
         let beating = self.pending.is_none_or(|pending| cycle < pending.stop);

@@ -1,7 +1,6 @@
 //! The recorder's parts, wired together.
 
 use super::RecorderConfig;
-use crate::GroupFlags;
 use crate::cores::clock::{TimeOfDay, TimeOfDayInputs, TimeOfDayOutputs};
 use crate::cores::head::{Head, HeadInputs, HeadOutputs};
 use crate::cores::link::{Link, LinkInputs, LinkOutputs};
@@ -10,6 +9,7 @@ use crate::cores::read::{Reader, ReaderInputs, ReaderOutputs};
 use crate::cores::write::{FrameWriter, FrameWriterInputs, Slate, SlateInputs, SlateOutputs};
 use crate::cores::{CycleModel, Delay, NEVER};
 use crate::host::{Register, Settings, recorder as map};
+use crate::{GroupFlags, Word};
 
 crate::shared_ports! {
     /// The inputs of [`Recorder`]. All are asynchronous.
@@ -45,9 +45,6 @@ crate::shared_ports! {
         lamps: u8 [8],
     }
 }
-
-/// The bit of an address register that the counters must not see.
-const DROP_FRAME: u32 = 0x40;
 
 /// Model of the recorder, which steps the models of its parts together.
 ///
@@ -149,7 +146,7 @@ impl Recorder {
             drop_frame: map::rate(&self.settings).1,
             trim: self.get(&map::TRIM) as u16,
             load: self.is_written(&map::TIME),
-            preset: self.get(&map::TIME) & !DROP_FRAME,
+            preset: self.get(&map::TIME) & !Word::DROP_FRAME,
             jam: self.get(&map::JAM) as u8,
             rearm: self.is_written(&map::JAM),
             ..TimeOfDayInputs::default()
@@ -239,7 +236,7 @@ impl Recorder {
         // A new `count` waits for the take to end, so the head says which register to use.
         let start = match head.counting {
             2.. => (self.get(&map::REEL) << 24, self.is_written(&map::REEL)),
-            _ => (self.get(&map::START) & !DROP_FRAME, self.is_written(&map::START)),
+            _ => (self.get(&map::START) & !Word::DROP_FRAME, self.is_written(&map::START)),
         };
         let status = self.status(cycle, &time, head);
         let LinkOutputs { tx, number, write, data } =
@@ -267,7 +264,7 @@ impl Recorder {
         let [written, missed, doubled, clipped, miscounts] =
             self.shown_tallies.step(cycle, self.tallies);
         let registers = [
-            (&map::ADDRESS, time.address | if time.frame_drop { DROP_FRAME } else { 0 }),
+            (&map::ADDRESS, time.address | if time.frame_drop { Word::DROP_FRAME } else { 0 }),
             (&map::JAMMED, time.jammed.into()),
             (&map::IN_STEP, time.locked.into()),
             (&map::RECORDING, head.recording.into()),

@@ -59,9 +59,6 @@ crate::shared_ports! {
     }
 }
 
-/// Where the time bits have the drop frame flag.
-const DROP_FRAME: u32 = 1 << 6;
-
 /// Model of the transfer counter.
 ///
 /// ```
@@ -126,11 +123,11 @@ impl CycleModel for TransferCounter {
         let step = self.catch_up.step(cycle, counted && inputs.field_2 == self.field_2) || counted;
 
         let drop_frame =
-            if load { inputs.start_address & DROP_FRAME != 0 } else { self.drop_frame };
+            if load { inputs.start_address & Word::DROP_FRAME != 0 } else { self.drop_frame };
         let counter = CounterInputs {
             step: load || (step && self.field_2),
             load,
-            address: inputs.start_address & !DROP_FRAME,
+            address: inputs.start_address & !Word::DROP_FRAME,
             rate: system.rate().code(),
             drop_frame,
         };
@@ -149,7 +146,7 @@ impl CycleModel for TransferCounter {
         let outputs = TransferOutputs {
             send: known.iter().rev().fold(0, |send, &known| (send << 1) | u8::from(known)),
             video_time: address.current
-                | if self.drop_frame { DROP_FRAME } else { 0 }
+                | if self.drop_frame { Word::DROP_FRAME } else { 0 }
                 | if self.field_2 { field_mark } else { 0 },
             film_time: key.film_time,
             film_user: key.film_user,
