@@ -43,6 +43,8 @@ impl Design {
         let mut pins = vec![Pin::new("clock", wired[0]).clock(CLOCK_HZ)];
         let streams = bus("video", 10).chain(bus("video_out", 10));
         pins.extend(streams.zip(&wired[1..]).map(|(port, &pad)| Pin::new(port, pad)));
+        // An 8-bit source leaves the two lowest bits open, and an iCE40 can only pull them up.
+        pins[1..=2].iter_mut().for_each(|pin| pin.pull_up = true);
         pins.extend([Pin::new("code", wired[21]), Pin::new("cue", wired[22])].map(Pin::pulled_up));
 
         // The serial line and the LEDs are where the recorder has them.

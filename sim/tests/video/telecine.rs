@@ -2,6 +2,7 @@
 
 use filmtc_boards::{Board, Design, build};
 use filmtc_gateware::video::Telecine;
+use filmtc_model::cores::CycleModel;
 use filmtc_model::cores::video::registers::{self, MAP};
 use filmtc_model::cores::video::{self, TelecineConfig, TelecineInputs};
 use filmtc_model::host::{Message, Settings};
@@ -143,6 +144,29 @@ impl CuedTransfer {
 
 pub fn a_host_sets_up_a_transfer(engine: &Engine) -> Result<(), Error> {
     CuedTransfer::new(11, 9, 0.3).check(engine, |frame| frame > 0)
+}
+
+#[test]
+fn an_8_bit_source_can_leave_the_two_lowest_pins_open() {
+    for board in [Board::AlchitryCu, Board::AlchitryCuV2] {
+        let design = Design::telecine(board, TelecineConfig::default().settings()).unwrap();
+        let pulled = design.pins.iter().filter(|pin| pin.pull_up && pin.port.starts_with("video"));
+        assert!(pulled.map(|pin| &pin.port).eq(["video[0]", "video[1]"]), "{board}");
+    }
+
+    // The end of a 625/50 frame and the first 20 lines of the next, as those pins then show it.
+    let code = |f, h| [0x3FF, 0, 0, u16::from(video::Raster::reference_code(f, true, h)) << 2];
+    let line = |f| [&code(f, true)[..], &[64; 280], &code(f, false), &[64; 1440]].concat();
+    let stream = [line(true), line(false).repeat(20)].concat();
+    let config = TelecineConfig::new(&settings(&[("start", "10:00:00:07")])).unwrap();
+    let (mut model, mut reader) = (video::Telecine::new(&config), video::VitcReader::new(&()));
+    let (mut inputs, mut stamped) = (TelecineInputs::default(), video::StreamInputs::default());
+    let read = (0..).zip(stream).find_map(|(cycle, word)| {
+        inputs.video = word | 0b11;
+        stamped.video = model.step(cycle, &inputs).video_out;
+        Some(reader.step(cycle, &stamped)).filter(|outputs| outputs.valid)
+    });
+    assert_eq!(read.map(|read| read.time_bits), Some(0x1000_0007));
 }
 
 mod slow {
