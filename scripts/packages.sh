@@ -68,12 +68,17 @@ need_test_tools() {
     need_toolchain iverilog:iverilog ffmpeg:ffmpeg espeak-ng:espeak-ng ngspice:ngspice \
         python3:python3 python3-venv libltc-dev
 
-    local environment=$PWD/target/python wanted=scripts/requirements.txt
-    if ! cmp -s "$wanted" "$environment/installed.txt"; then
-        echo "Installing from PyPI into target/python: $(grep -v '^#' "$wanted" | xargs)" >&2
-        python3 -m venv "$environment"
-        "$environment/bin/pip" install --quiet --disable-pip-version-check -r "$wanted"
-        cp "$wanted" "$environment/installed.txt"
-    fi
-    export FILMTC_PYTHON=$environment/bin/python
+    need_python scripts/requirements.txt
+    export FILMTC_PYTHON=$PWD/target/python/bin/python
+}
+
+# need_python REQUIREMENTS
+# The packages that the file lists, in target/python.
+need_python() {
+    local environment=$PWD/target/python installed=$PWD/target/python/installed-${1##*/}
+    cmp -s "$1" "$installed" && return
+    echo "Installing from PyPI into target/python: $(grep -v '^#' "$1" | xargs)" >&2
+    python3 -m venv "$environment"
+    "$environment/bin/pip" install --quiet --disable-pip-version-check -r "$1"
+    cp "$1" "$installed"
 }

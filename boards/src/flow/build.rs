@@ -2,6 +2,7 @@
 
 use super::report::{BuildReport, ClockTiming};
 use super::scratch::ScratchFolder;
+use super::yosys::Aim;
 use super::{icetime, nextpnr};
 use crate::design::Design;
 use crate::error::Error;
@@ -23,7 +24,8 @@ pub struct Build {
 /// and icetime. If none does, the error names the slowest path of the last. With no seeds, it
 /// tries seed 1.
 ///
-/// It needs yosys, nextpnr-ice40 and icestorm on `PATH`.
+/// It needs yosys, nextpnr-ice40 and icestorm on `PATH`, or else YoWASP's builds of them. Those
+/// have no icetime, and without it nextpnr alone judges the timing, as the report then says.
 ///
 /// ```no_run
 /// use filmtc_boards::{Board, Design, build};
@@ -60,7 +62,8 @@ impl<'a> Netlist<'a> {
         let scratch = ScratchFolder::new()?;
         scratch.write("top.pcf", design.pcf())?;
         scratch.write("pads.pcf", design.plain_pcf())?;
-        scratch.synthesise(&design.verilog, "top", design.board.is_small())?;
+        let aim = if design.board.is_small() { Aim::Room } else { Aim::Speed };
+        scratch.synthesise(&design.verilog, "top", aim)?;
         Ok(Self { design, scratch, slowest_clock })
     }
 
@@ -87,9 +90,10 @@ impl<'a> Netlist<'a> {
             board.device(),
             board.package()
         );
-        // By default the placer spreads cells to leave a tenth of each region free.
-        let packing = if board.is_small() { "--placer-heap-beta 0.99" } else { "" };
-        let placed = nextpnr::run(scratch, &format!("{arguments} {packing}"))?;
+        // By default the placer leaves a tenth of each region free, and gives slow paths a weight
+        // of 10.
+        let placing = if board.is_small() { "beta 0.99" } else { "timingweight 30" };
+        let placed = nextpnr::run(scratch, &format!("{arguments} --placer-heap-{placing}"))?;
         let timing = |(port, required_mhz): (&str, f64)| {
             let nextpnr_mhz = require(nextpnr::NAME, required_mhz, placed.speed(port)?)?;
             Ok(ClockTiming { port: port.to_owned(), required_mhz, nextpnr_mhz })
@@ -104,7 +108,8 @@ impl<'a> Netlist<'a> {
             block_rams: placed.block_rams().used,
             block_rams_available: placed.block_rams().available,
             clocks: design.clocks().map(timing).collect::<Result<_, Error>>()?,
-            icetime_mhz: require(icetime::NAME, slowest_clock, icetime::speed(scratch, board)?)?,
+            icetime_mhz: icetime::speed(scratch, board)?
+                .map_or(Ok(0.0), |speed| require(icetime::NAME, slowest_clock, speed))?,
         })
     }
 }

@@ -3,15 +3,19 @@
 use super::scratch::ScratchFolder;
 use crate::board::Board;
 use crate::error::Error;
-use crate::tool::Tool;
+use crate::tool::{Tool, ToolError};
 
 pub(super) const NAME: &str = "icetime";
 
 /// The frequency, in MHz, that the slowest path of `top.asc` allows, and that path's ends.
-pub(super) fn speed(scratch: &ScratchFolder, board: Board) -> Result<(f64, String), Error> {
+/// `None` if icetime is not installed.
+pub(super) fn speed(scratch: &ScratchFolder, board: Board) -> Result<Option<(f64, String)>, Error> {
     let arguments = format!("-d {} -P {} -p pads.pcf -t top.asc", board.device(), board.package());
-    let report = scratch.run(Tool::ICETIME, &arguments)?.stdout;
-    parse(&report).ok_or_else(|| Error::report(NAME, "it gives no path delay"))
+    let report = match scratch.run(Tool::ICETIME, &arguments) {
+        Err(Error::Tool(ToolError::Missing { .. })) => return Ok(None),
+        outcome => outcome?.stdout,
+    };
+    parse(&report).map(Some).ok_or_else(|| Error::report(NAME, "it gives no path delay"))
 }
 
 fn parse(report: &str) -> Option<(f64, String)> {

@@ -5,6 +5,7 @@ use filmtc_model::cores::{Port, Ports};
 
 use super::nextpnr;
 use super::scratch::ScratchFolder;
+use super::yosys::Aim;
 use crate::error::Error;
 
 /// A core on an iCE40HX8K.
@@ -31,13 +32,13 @@ pub fn measure<C: Core>(
 ) -> Result<Measurement, Error> {
     let verilog = filmtc_gateware::verilog::<C>(config);
     let scratch = ScratchFolder::new()?;
-    scratch.synthesise(&verilog, "top", false)?;
+    scratch.synthesise(&verilog, "top", Aim::Plain)?;
     let packed = nextpnr::run(&scratch, &format!("{DEVICE} --pack-only"))?;
 
     scratch.synthesise(
         &(verilog + &fixture(Inputs::<C>::TABLE, Outputs::<C>::TABLE)),
         "fixture",
-        false,
+        Aim::Plain,
     )?;
     let speed = |seed| {
         nextpnr::run(&scratch, &format!("{DEVICE} --freq 150 --seed {seed}"))?.speed("clock")

@@ -27,7 +27,7 @@ pub struct BuildReport {
     /// nextpnr's result for each clock.
     pub clocks: Vec<ClockTiming>,
     /// What icetime gives for the slowest path. It does not tell clocks apart, so this is held
-    /// against the slowest clock.
+    /// against the slowest clock. Zero if icetime is not installed.
     pub icetime_mhz: f64,
 }
 
@@ -58,6 +58,9 @@ impl fmt::Display for BuildReport {
         write!(f, ", {} of {} block RAMs", self.block_rams, self.block_rams_available)?;
         for ClockTiming { port, required_mhz, nextpnr_mhz } in &self.clocks {
             write!(f, "; {port} needs {required_mhz} MHz and meets {nextpnr_mhz:.1}")?;
+        }
+        if self.icetime_mhz == 0.0 {
+            return write!(f, " (no second opinion: icetime is not installed)");
         }
         write!(f, " (icetime: {:.1})", self.icetime_mhz)
     }

@@ -35,14 +35,7 @@ fn ports_in_body(netlist: &str) -> Option<String> {
 
 /// yosys's simulation model of the block RAM.
 fn block_ram_model(scratch: &ScratchFolder) -> Result<String, Error> {
-    // yosys names the files that it has read, and so says where its own are installed.
-    scratch.write("script.ys", "read_verilog -lib +/ice40/cells_sim.v\n")?;
-    scratch.run(Tool::YOSYS, "-q -E read.d -s script.ys")?;
-    let read = String::from_utf8_lossy(&scratch.take("yosys", "read.d")?).replace("\\ ", "\0");
-    let path = read.split_whitespace().find(|path| path.ends_with("cells_sim.v"));
-    let path = path
-        .ok_or_else(|| Error::report("yosys", "it does not say where cells_sim.v is"))?
-        .replace('\0', " ");
-    let cells = std::fs::read_to_string(&path).map_err(Error::file(&path))?;
+    scratch.yosys("write_file cells.v +/ice40/cells_sim.v\n")?;
+    let cells = String::from_utf8_lossy(&scratch.take("yosys", "cells.v")?).into_owned();
     Ok(format!("`define NO_ICE40_DEFAULT_ASSIGNMENTS\n{cells}"))
 }

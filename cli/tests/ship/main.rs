@@ -5,6 +5,7 @@ mod circuits;
 mod common;
 mod guides;
 mod manual;
+mod yowasp;
 
 use std::fs;
 use std::path::Path;

@@ -81,12 +81,13 @@ impl Proof {
         } else {
             ("", "chformal -cover -remove")
         };
+        // Since 2024 yosys reads assertions as `$check` cells, which `async2sync` lowers.
         let script = format!(
             "read_verilog top.v
             read_verilog -sv -formal {define} proof.sv
             hierarchy -top proof; proc; flatten; hierarchy -top proof
             {}
-            check -assert
+            check -assert; async2sync
             {select}
             opt_clean; memory -nordff; opt_expr; wreduce; opt -fast -nosdff -nodffe; techmap; opt -fast -nosdff -nodffe
             dffunmap; setundef -anyseq; aigmap; opt_clean; setundef -zero -init
