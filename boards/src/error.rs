@@ -49,8 +49,8 @@ pub enum Error {
         /// What the system said.
         cause: io::Error,
     },
-    /// An output would replace a source file that the flow did not write.
-    #[error("{} was not written by filmtc, and will not be replaced: choose another folder", .0.display())]
+    /// An output would replace a file that the flow did not write, or that has been edited since.
+    #[error("{} is not as filmtc wrote it, and will not be replaced: choose another folder", .0.display())]
     Foreign(PathBuf),
     /// The file to flash is something else.
     #[error("{} is not an iCE40 bitstream", .0.display())]
@@ -72,7 +72,12 @@ impl Error {
 
     pub(crate) fn output(error: OutputError) -> Self {
         match error {
-            OutputError::Foreign(path) => Self::Foreign(path),
+            OutputError::Kept(files) => {
+                Self::Foreign(files.into_iter().next().map(|(path, _)| path).unwrap_or_default())
+            }
+            OutputError::Twice(path) => {
+                Self::File { path, cause: io::Error::other("it is a link to another output") }
+            }
             OutputError::Read(path, cause) | OutputError::Write(path, cause) => {
                 Self::File { path, cause }
             }

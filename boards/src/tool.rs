@@ -2,8 +2,11 @@
 
 use std::io::{self, Read};
 use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 use std::{env, thread};
+
+use crate::output::leftover::{Leftover, Thing, lock};
 
 /// An outside program, and the Debian package that has it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,11 +80,15 @@ impl Tool {
         self,
         prepare: impl FnOnce(&mut Command) -> &mut Command,
     ) -> Result<Printed, ToolError> {
-        let mut child = self.spawn(|command| {
-            prepare(command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()))
+        let (_running, (child, stdout, stderr)) = Leftover::make(|| {
+            let mut child = self.spawn(|command| {
+                prepare(command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()))
+            })?;
+            let (stdout, stderr) = (collect(child.stdout.take()), collect(child.stderr.take()));
+            let child = Arc::new(Mutex::new(child));
+            Ok((Thing::Process(child.clone()), (child, stdout, stderr)))
         })?;
-        let (stdout, stderr) = (collect(child.stdout.take()), collect(child.stderr.take()));
-        let status = self.wait(&mut child)?;
+        let status = self.wait(&child)?;
         let printed = Printed {
             stdout: stdout.join().unwrap_or_default(),
             stderr: stderr.join().unwrap_or_default(),
@@ -94,15 +101,14 @@ impl Tool {
         Err(ToolError::Failed { program: self.program, status, log })
     }
 
-    fn wait(self, child: &mut Child) -> Result<ExitStatus, ToolError> {
+    fn wait(self, child: &Mutex<Child>) -> Result<ExitStatus, ToolError> {
         let began = Instant::now();
         while began.elapsed() < self.time_limit {
-            if let Some(status) = child.try_wait().map_err(|source| self.error(source))? {
+            if let Some(status) = lock(child).try_wait().map_err(|source| self.error(source))? {
                 return Ok(status);
             }
             thread::sleep((began.elapsed() / 10).min(Duration::from_millis(50)));
         }
-        child.kill().and_then(|()| child.wait()).map_err(|source| self.error(source))?;
         Err(ToolError::TimedOut { program: self.program, limit: self.time_limit })
     }
 

@@ -1,14 +1,13 @@
 //! `filmtc export`.
 
-use std::fs;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail};
+use anyhow::Result;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use filmtc_sim::export::{CATALOG, Entry, File, ModuleName};
+use filmtc_sim::export::{CATALOG, Entry, ModuleName};
 
 use crate::failure::{WrongCall, say};
-use crate::output::{self, Keep, Output, OutputError};
+use crate::output::ForceArg;
 use crate::quantity;
 
 #[derive(clap::Args)]
@@ -25,10 +24,12 @@ pub struct Args {
     /// The root module's name, which starts every other module's too [default: filmtc_CORE]
     #[arg(long)]
     name: Option<ModuleName>,
+    #[command(flatten)]
+    force: ForceArg,
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let Args { core, out, clock, name } = args;
+    let Args { core, out, clock, name, force } = args;
     let name =
         name.map_or_else(|| format!("filmtc_{}", core.name.replace('-', "_")).parse(), Ok)?;
     let export = core
@@ -36,13 +37,8 @@ pub fn run(args: Args) -> Result<()> {
         .map_err(|error| WrongCall(format!("--clock: {error}")))?;
     let files = export.files(&name)?;
 
-    fs::create_dir_all(&out).with_context(|| format!("cannot make {}", out.display()))?;
-    let keep = Keep::Unmarked { mark: File::MARK, lines: 2 };
-    let drafts = files.iter().map(|file| (output::create(&out.join(&file.name), keep), &file.text));
-    match Output::write_all(drafts) {
-        Err(error @ OutputError::Foreign(_)) => bail!("{error}: choose another --name or --out"),
-        outcome => outcome?,
-    }
+    let contents: Vec<_> = files.iter().map(|file| (&*file.name, file.text.as_bytes())).collect();
+    force.guard().write_folder(&out, &contents)?;
     let names: Vec<&str> = files.iter().map(|file| file.name.as_str()).collect();
     say(format_args!("wrote {} in {}", names.join(", "), out.display()));
     Ok(())

@@ -6,6 +6,8 @@ use std::{fmt, process::ExitCode};
 use clap::error::ErrorKind;
 use filmtc_media::Cause;
 
+use crate::output::OutputError;
+
 /// Arguments that each parse but cannot be used together. Exits 2, like a parse error.
 #[derive(Debug)]
 pub struct WrongCall(pub String);
@@ -39,8 +41,11 @@ pub fn report(error: &anyhow::Error) -> ExitCode {
     if causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe) {
         return ExitCode::SUCCESS;
     }
-    say(format_args!("{error:#}"));
-    if error.is::<WrongCall>() { ExitCode::from(WRONG_CALL) } else { ExitCode::FAILURE }
+    let output = error.downcast_ref::<OutputError>();
+    let is_kept = matches!(output, Some(OutputError::Kept(..)));
+    say(format_args!("{error:#}{}", if is_kept { " unless you give --force" } else { "" }));
+    let is_wrong_call = error.is::<WrongCall>() || matches!(output, Some(OutputError::Twice(_)));
+    if is_wrong_call { ExitCode::from(WRONG_CALL) } else { ExitCode::FAILURE }
 }
 
 /// Reports what clap refused, or prints the help that was asked for.

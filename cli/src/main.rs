@@ -8,6 +8,7 @@ mod curve_file;
 mod export;
 mod failure;
 mod flow;
+mod interrupt;
 mod manual;
 mod names;
 mod output;
@@ -48,18 +49,26 @@ enum Cli {
     Man,
 }
 
+impl Cli {
+    fn run(self) -> anyhow::Result<()> {
+        match self {
+            Self::Audio(command) => command.run(),
+            Self::Check(command) => command.run(),
+            Self::Shoot(command) => command.run(),
+            Self::Flow(command) => command.run(),
+            Self::Board(command) => command.run(),
+            Self::Video(command) => command.run(),
+            Self::Export(args) => export::run(args),
+            Self::Completions { shell } => manual::completions(shell, Self::command()),
+            Self::Man => manual::man(Self::command()),
+        }
+    }
+}
+
 fn main() -> ExitCode {
-    let outcome = match Cli::try_parse() {
-        Ok(Cli::Audio(command)) => command.run(),
-        Ok(Cli::Check(command)) => command.run(),
-        Ok(Cli::Shoot(command)) => command.run(),
-        Ok(Cli::Flow(command)) => command.run(),
-        Ok(Cli::Board(command)) => command.run(),
-        Ok(Cli::Video(command)) => command.run(),
-        Ok(Cli::Export(args)) => export::run(args),
-        Ok(Cli::Completions { shell }) => manual::completions(shell, Cli::command()),
-        Ok(Cli::Man) => manual::man(Cli::command()),
-        Err(error) => return failure::report_arguments(&error),
-    };
-    outcome.map_or_else(|error| failure::report(&error), |()| ExitCode::SUCCESS)
+    match Cli::try_parse().map(|cli| interrupt::watching(|| cli.run())) {
+        Ok(Ok(())) => ExitCode::SUCCESS,
+        Ok(Err(error)) => failure::report(&error),
+        Err(error) => failure::report_arguments(&error),
+    }
 }

@@ -23,8 +23,8 @@ pub struct Args {
 pub fn run(Args { out, sound, code }: &Args) -> Result<()> {
     let code = code.code()?;
     let count = sound.samples(&code)?;
-    sound.check_name(out)?;
+    SoundArgs::check_name(out)?;
     let words = code.words().take(sound.frames as usize);
     let samples = Waveform::new(words, code.code_type, code.rate, sound.sample_rate)?;
-    output::write(out, sound.keep(), |file| sound.write(file, samples, count, code.rate))
+    output::write(out, sound.force.guard(), |file| sound.write(file, samples, count, code.rate))
 }

@@ -16,7 +16,7 @@ use crate::{names, quantity};
 #[derive(Clone, Debug, clap::Args)]
 pub struct InputArgs {
     /// A sound or video file, or - for standard input
-    file: PathBuf,
+    pub file: PathBuf,
     /// The channel that holds the code, from 1 [default: found unaided]
     #[arg(long, value_name = "N", value_parser = channel_number(), allow_negative_numbers = true)]
     channel: Option<usize>,

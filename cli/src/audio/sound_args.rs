@@ -3,15 +3,13 @@
 use std::io::{self, Seek, Write};
 use std::path::Path;
 
-use anyhow::{Result, ensure};
-use filmtc_media::sound::parts::is_foreign_wav;
 use filmtc_media::sound::{Depth, WavWriter};
 use filmtc_model::Rate;
 use filmtc_model::audio::lowest_sample_rate;
 
 use crate::code_args::Code;
 use crate::failure::WrongCall;
-use crate::output::Keep;
+use crate::output::{ForceArg, seal};
 use crate::{names, progress, quantity};
 
 const PROGRESS_SAMPLES: u64 = 1 << 16;
@@ -43,9 +41,8 @@ pub struct SoundArgs {
     /// Bits a sample
     #[arg(long, value_enum, default_value = "16")]
     bits: DepthArg,
-    /// Replace a WAV file that filmtc did not write
-    #[arg(long)]
-    force: bool,
+    #[command(flatten)]
+    pub force: ForceArg,
 }
 
 fn amplitude(text: &str) -> Result<f32, &'static str> {
@@ -90,7 +87,7 @@ impl SoundArgs {
             }
             sample
         });
-        self.writer().with_framelines(rate).write(file, samples)
+        self.writer().with_framelines(rate).with_seal(seal::BLANK).write(file, samples)
     }
 
     fn writer(&self) -> WavWriter {
@@ -102,24 +99,13 @@ impl SoundArgs {
         WavWriter::new(self.sample_rate, depth).with_level(self.level)
     }
 
-    /// The files that the track must not replace.
-    pub fn keep(&self) -> Keep {
-        if self.force { Keep::Nothing } else { Keep::If(is_foreign_wav) }
-    }
-
-    /// Refuses a name that promises another format, and one that is somebody's recording.
-    pub fn check_name(&self, name: &Path) -> Result<()> {
+    /// Refuses a name that promises another format.
+    pub fn check_name(name: &Path) -> Result<(), WrongCall> {
         let others = ["aac", "aif", "aiff", "caf", "flac", "m4a", "mp3", "mp4", "ogg", "opus"];
         names::refuse_misleading(
             name,
             &others,
             "WAV: name it .wav, or write to - and pipe that into ffmpeg",
-        )?;
-        ensure!(
-            self.keep().check(name).is_ok(),
-            "{} is a recording that filmtc did not write: give --force to replace it",
-            name.display()
-        );
-        Ok(())
+        )
     }
 }

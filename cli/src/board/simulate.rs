@@ -95,6 +95,7 @@ mod terminal {
     use std::time::{Duration, Instant};
 
     use anyhow::{Context, Result, anyhow};
+    use filmtc_boards::output::leftover::{Leftover, Thing};
     use serialport::{SerialPort, TTYPort};
 
     use crate::board::workbench::Workbench;
@@ -108,7 +109,7 @@ mod terminal {
         // Our own hold on the far end keeps the terminal alive between commands.
         let (mut near, far) = TTYPort::pair().context("cannot make a pseudo-terminal")?;
         let name = far.name().context("the pseudo-terminal has no name")?;
-        let _link = link.map(|link| Link::new(&name, link)).transpose()?;
+        let _link = link.map(|link| make_link(&name, link)).transpose()?;
         writeln!(io::stdout(), "{}", link.unwrap_or(&name))?;
 
         let began = Instant::now();
@@ -138,30 +139,22 @@ mod terminal {
         }
     }
 
-    /// A symbolic link to the terminal, removed when dropped.
-    struct Link<'a>(&'a str);
-
-    impl<'a> Link<'a> {
-        fn new(terminal: &str, link: &'a str) -> Result<Self> {
-            // A killed simulator leaves its link, which now leads to our terminal or to none.
-            let left_over = std::fs::read_link(link).is_ok_and(|target| {
-                let is_terminal = target.parent() == std::path::Path::new(terminal).parent();
-                is_terminal && (!target.exists() || target.as_os_str() == terminal)
-            });
-            if left_over {
-                std::fs::remove_file(link).with_context(|| format!("cannot replace {link}"))?;
-            }
-            std::os::unix::fs::symlink(terminal, link).with_context(|| {
-                format!("--port {link}: cannot make it a link to the simulated board")
-            })?;
-            Ok(Self(link))
+    /// A symbolic link to the terminal, removed when dropped or interrupted.
+    fn make_link(terminal: &str, link: &str) -> Result<Leftover> {
+        // A killed simulator leaves its link, which now leads to our terminal or to none. Only the
+        // number may differ, for macOS keeps its terminals in /dev, beside the real ports.
+        let family = |name: &str| name.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
+        let is_stale = std::fs::read_link(link).is_ok_and(|target| {
+            let is_terminal = family(&target.to_string_lossy()) == family(terminal);
+            is_terminal && (!target.exists() || target.as_os_str() == terminal)
+        });
+        if is_stale {
+            std::fs::remove_file(link).with_context(|| format!("cannot replace {link}"))?;
         }
-    }
-
-    impl Drop for Link<'_> {
-        fn drop(&mut self) {
-            // It fails only if someone has removed the link already.
-            let _ = std::fs::remove_file(self.0);
-        }
+        let made = Leftover::make(|| {
+            std::os::unix::fs::symlink(terminal, link).map(|()| (Thing::Link(link.into()), ()))
+        });
+        let cause = || format!("--port {link}: cannot make it a link to the simulated board");
+        Ok(made.with_context(cause)?.0)
     }
 }

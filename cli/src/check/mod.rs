@@ -19,7 +19,7 @@ use filmtc_model::{Rate, RateName};
 use crate::audio::{EngineArg, InputArgs};
 use crate::code_args::DialectArg;
 use crate::failure::WrongCall;
-use crate::output::{self, Keep};
+use crate::output::{ForceArg, seal};
 use crate::progress;
 use survey::{Findings, Survey};
 
@@ -45,6 +45,8 @@ pub struct Args {
     /// Draw speed, level and faults over time
     #[arg(long, value_name = "OUT.svg")]
     plot: Option<PathBuf>,
+    #[command(flatten)]
+    force: ForceArg,
     /// How to print the report
     #[arg(long, value_enum, ignore_case = true, default_value_t)]
     format: Format,
@@ -81,14 +83,15 @@ impl Command {
         if let Some(plot) = &args.plot {
             check_plot_name(plot)?;
         }
-        let recording = args.input.open()?;
         // Opened first, so that a bad name does not cost the reading of a long file.
-        let plot = args.plot.as_deref().map(|name| output::create(name, Keep::Nothing));
-        let plot = plot.transpose()?;
+        let guard = args.force.guard().reading(&args.input.file);
+        let plot = args.plot.as_deref().map(|name| guard.create(name)).transpose()?;
+        let recording = args.input.open()?;
         let mut out = BufWriter::new(io::stdout().lock());
         let findings = examine(recording, &args, &mut out)?;
         if let Some(mut plot) = plot {
             svg::write(plot.writer(), &plot::draw(&findings))?;
+            writeln!(plot.writer(), "\n<!-- {} -->", seal::BLANK)?;
             plot.finish()?;
         }
         let printed = match args.format {

@@ -12,6 +12,7 @@ use super::target_args::{BoardArg, DesignArg};
 use crate::board::setting_args::SettingArgs;
 use crate::board::table_args::TableArgs;
 use crate::failure::{WrongCall, say};
+use crate::output::ForceArg;
 use crate::progress;
 
 #[derive(clap::Args)]
@@ -23,6 +24,8 @@ pub struct Args {
     /// build/BOARD-telecine]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    force: ForceArg,
     /// What to build
     #[arg(long, value_enum, ignore_case = true, default_value = "recorder")]
     design: DesignArg,
@@ -38,14 +41,14 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let design = design(args)?;
     let folder = args.out.clone().unwrap_or_else(|| args.target.default_folder(args.design));
-    Build::check_folder(&folder)?;
+    Build::check_folder_with(&folder, args.force.guard())?;
 
     let spinner = progress::bar(None);
     spinner.enable_steady_tick(Duration::from_millis(100));
     let built = filmtc_boards::build(&design, args.seed.map_or(1..=4, |seed| seed..=seed))?;
     drop(spinner);
 
-    built.save(&folder)?;
+    built.save_with(&folder, args.force.guard())?;
     say(format_args!("wrote {}", folder.join("top.bin").display()));
     Ok(writeln!(io::stdout(), "{}", built.report)?)
 }

@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use anyhow::Result;
 
+use crate::output::seal;
+
 pub type Colour = [u8; 3];
 
 /// The characters of an address, five dots wide and seven high, top row first.
@@ -76,6 +78,7 @@ impl Canvas {
         let mut encoder = png::Encoder::new(out, self.width as u32, height as u32);
         encoder.set_color(png::ColorType::Rgb);
         encoder.set_compression(png::Compression::High);
+        encoder.add_text_chunk(seal::PNG_KEYWORD.into(), seal::BLANK.into())?;
         let mut writer = encoder.write_header()?;
         writer.write_image_data(self.pixels.as_flattened())?;
         Ok(writer.finish()?)

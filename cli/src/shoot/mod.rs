@@ -20,7 +20,7 @@ use self::summary::{ReadBack, Summary};
 use crate::audio::{EngineArg, SoundArgs};
 use crate::code_args::CodeArgs;
 use crate::failure::WrongCall;
-use crate::output::{self, Keep, Output};
+use crate::output::{Output, seal};
 use crate::progress;
 
 /// The seconds of a shot that `--vcd` holds.
@@ -83,15 +83,12 @@ fn run(args: &Args) -> Result<()> {
         .flatten()
         .map(AsRef::as_ref)
         .collect();
-    refuse_twins(&names)?;
-    args.sound.check_name(&args.out)?;
+    SoundArgs::check_name(&args.out)?;
     if let Some(picture) = &args.picture {
         let others = ["bmp", "gif", "jpeg", "jpg", "pdf", "svg", "tif", "tiff", "wav", "webp"];
         crate::names::refuse_misleading(picture, &others, "PNG: name it .png")?;
     }
-    let keeps = [args.sound.keep(), Keep::Nothing, Keep::Nothing];
-    let files = names.iter().zip(keeps).map(|(name, keep)| output::create(name, keep));
-    let mut files = files.collect::<Result<Vec<_>, _>>()?;
+    let mut files = args.sound.force.guard().create_all(&names)?;
 
     let bar = progress::bar(Some(shot.frames.into()));
     let footage = shot.shoot(&args.engine.into(), |frame| bar.set_position(frame.into()));
@@ -113,6 +110,7 @@ fn run(args: &Args) -> Result<()> {
     if args.vcd.is_some() {
         let outputs = [("outputs", &footage.outputs)];
         write(&mut |file| {
+            writeln!(file.writer(), "$comment {} $end", seal::BLANK)?;
             Ok(filmtc_sim::write_vcd(
                 file.writer(),
                 Some(shot.clock_hz),
@@ -121,7 +119,7 @@ fn run(args: &Args) -> Result<()> {
             )?)
         })?;
     }
-    files.into_iter().try_for_each(Output::finish)?;
+    Output::finish_all(files)?;
 
     let read = words.iter().map(|word| (word.frame, word.address));
     footage.verdict = shot.oracle(&footage)?.judge_with(&footage.track, read);
@@ -133,18 +131,6 @@ fn run(args: &Args) -> Result<()> {
         write!(io::stdout(), "{summary}")?;
     }
     summary.verdict().with_context(|| args.out.display().to_string())
-}
-
-fn refuse_twins(names: &[&Path]) -> Result<(), WrongCall> {
-    let place = |name: &&Path| {
-        let folder = std::path::absolute(name).ok()?.parent()?.canonicalize().ok()?;
-        name.canonicalize().ok().or(Some(folder.join(name.file_name()?)))
-    };
-    let places: Vec<_> = names.iter().map(place).collect();
-    match (0..names.len()).find(|&n| places[n].is_some() && places[..n].contains(&places[n])) {
-        Some(twin) => Err(WrongCall(format!("{} is named for two outputs", names[twin].display()))),
-        None => Ok(()),
-    }
 }
 
 /// Writes the track as sound, and reads the same samples back as `filmtc decode` would.

@@ -79,7 +79,9 @@ fn stamping_adds_rows_once_and_keeps_the_picture() {
     assert_eq!(folder.lines("out.y4m").len(), 36);
 
     // Stamped again in place, it has the new lines alone.
-    folder.run("vitc write out.y4m --input out.y4m --start 02:00:00:00 --line 10", &[]).ok();
+    folder
+        .run("vitc write out.y4m --input out.y4m --start 02:00:00:00 --line 10", &["--force"])
+        .ok();
     let lines = folder.lines("out.y4m");
     assert_eq!((lines.len(), &lines[5]["address"]), (6, &"02:00:00:02".into()));
     let stamped = luma(&folder.load("out.y4m"));

@@ -40,5 +40,5 @@ pub mod parts {
     pub use super::edit_list::starts as edit_list_starts;
     pub use super::pcm::Layout;
     pub use super::samples::{MAX_CHANNELS, SAMPLE_RATES};
-    pub use super::wav::{Framelines, Header as WavHeader, is_foreign_wav};
+    pub use super::wav::{Framelines, Header as WavHeader};
 }

@@ -3,9 +3,7 @@
 //! symphonia reads neither RF64 nor a file whose length was never filled in, which is what a
 //! recorder leaves when its battery dies.
 
-use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
-use std::path::Path;
 
 use super::pcm::{Encoding, Layout};
 use crate::error::{Result, ensure, invalid};
@@ -61,21 +59,6 @@ impl Framelines {
 /// Whether a file that starts with `bytes` is one of ours.
 pub fn recognises(bytes: &[u8]) -> bool {
     matches!(bytes.get(..4), Some(b"RIFF" | b"RF64" | b"BW64")) && bytes.get(8..12) == Some(b"WAVE")
-}
-
-/// Whether `path` is a WAV file, whole or damaged, with no `ftcf` chunk.
-pub fn is_foreign_wav(path: &Path) -> bool {
-    let is_foreign = || -> Result<bool> {
-        let mut file = File::open(path)?;
-        if !recognises(&take(&mut file, 12)?) {
-            return Ok(false);
-        }
-        file.rewind()?;
-        let Ok(mut header) = Header::read(&mut file) else { return Ok(true) };
-        header.read_trailer(&mut file)?;
-        Ok(header.framelines.is_none())
-    };
-    path.is_file() && is_foreign().unwrap_or(false)
 }
 
 impl Header {

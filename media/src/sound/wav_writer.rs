@@ -41,6 +41,7 @@ pub struct WavWriter {
     spec: WavSpec,
     level: f32,
     framelines: Option<Rate>,
+    seal: Option<&'static str>,
 }
 
 impl WavWriter {
@@ -52,7 +53,7 @@ impl WavWriter {
             Depth::Float32 => (32, SampleFormat::Float),
         };
         let spec = WavSpec { channels: 1, sample_rate, bits_per_sample, sample_format };
-        Self { spec, level: 1.0, framelines: None }
+        Self { spec, level: 1.0, framelines: None, seal: None }
     }
 
     /// Multiplies every sample by `level`.
@@ -66,6 +67,13 @@ impl WavWriter {
     #[must_use]
     pub fn with_framelines(self, rate: Rate) -> Self {
         Self { framelines: Some(rate), ..self }
+    }
+
+    /// Adds an `ftcs` chunk with a few characters, by which the command knows its own files.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_seal(self, seal: &'static str) -> Self {
+        Self { seal: Some(seal), ..self }
     }
 
     /// The most samples that a file can hold.
@@ -83,7 +91,7 @@ impl WavWriter {
         mut file: impl Write + Seek,
         samples: impl IntoIterator<Item = f32>,
     ) -> io::Result<()> {
-        let Self { spec, level, framelines } = *self;
+        let Self { spec, level, framelines, seal } = *self;
         if !SAMPLE_RATES.contains(&spec.sample_rate) {
             return Err(io::Error::other("the sample rate is outside 1 to 3072 kHz"));
         }
@@ -116,11 +124,18 @@ impl WavWriter {
 
         // A chunk starts at an even offset, and the file's header counts it.
         let padding = file.seek(SeekFrom::End(0))? as usize % 2;
-        file.write_all(&[&[0][..padding], &note.unwrap_or_default()].concat())?;
+        let seal = seal.map(seal_chunk).unwrap_or_default();
+        file.write_all(&[&[0][..padding], &seal, &note.unwrap_or_default()].concat())?;
         let size = u32::try_from(file.stream_position()? - 8).map_err(io::Error::other)?;
         file.seek(SeekFrom::Start(4))?;
         file.write_all(&size.to_le_bytes())
     }
+}
+
+fn seal_chunk(seal: &str) -> Vec<u8> {
+    let mut text = seal.as_bytes().to_vec();
+    text.resize(text.len().next_multiple_of(2), 0);
+    [b"ftcs", &(text.len() as u32).to_le_bytes(), &text[..]].concat()
 }
 
 fn cause(error: hound::Error) -> io::Error {

@@ -13,6 +13,8 @@ use crate::error::{Result, ensure, invalid};
 pub const MAGIC: &[u8] = b"YUV4MPEG2";
 /// The most samples across or down a picture.
 pub const LARGEST: usize = Slicer::WIDEST;
+/// The longest first line that FFmpeg 5 reads.
+const LONGEST_LINE: usize = 95;
 
 /// The pictures of a stream.
 #[derive(Clone, Debug)]
@@ -56,7 +58,10 @@ impl Header {
         let (chroma, depth) = colour_space(value('C').unwrap_or("420"))?;
         let ratio = value('F').and_then(|ratio| ratio.split_once(':'));
         let fps = ratio.and_then(|(n, d)| Some(n.parse::<f64>().ok()? / d.parse::<f64>().ok()?));
-        let others = parameters.split_whitespace().filter(|other| !other.starts_with(['W', 'H']));
+        // A seal is true only of the file that it came in.
+        let is_passed_on =
+            |other: &&str| !other.starts_with(['W', 'H']) && !other.starts_with("Xfilmtc");
+        let others = parameters.split_whitespace().filter(is_passed_on);
         Ok(Self {
             width: size('W', "width")?,
             height: size('H', "height")?,
@@ -66,6 +71,19 @@ impl Header {
             chroma,
             others: others.collect::<Vec<_>>().join(" "),
         })
+    }
+
+    /// The same with `seal` as an X parameter, unless that makes the line too long for ffmpeg.
+    #[must_use]
+    pub fn sealed(self, seal: &str) -> Self {
+        // XYSCSS is the old way to give the colour space, and makes room if the new is there.
+        let has_colour_space = self.others.split(' ').any(|other| other.starts_with('C'));
+        let needed = |other: &&str| !(has_colour_space && other.starts_with("XYSCSS="));
+        let fewer = self.others.split(' ').filter(needed).collect::<Vec<_>>().join(" ");
+        let with =
+            |others| Self { others: format!("{others} X{seal}").trim().into(), ..self.clone() };
+        let choices = [with(&self.others), with(&fewer)];
+        choices.into_iter().find(|header| header.to_string().len() <= LONGEST_LINE).unwrap_or(self)
     }
 
     /// Refuses a picture in which the 90 bits cannot be told apart.

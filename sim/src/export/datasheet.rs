@@ -1,5 +1,6 @@
 //! What an export says about itself.
 
+use filmtc_boards::output::seal;
 use filmtc_model::cores::Port;
 
 use super::testbench::QUICK_CYCLES;
@@ -22,7 +23,8 @@ pub(super) struct Datasheet<'a> {
 impl Datasheet<'_> {
     fn origin(&self) -> String {
         let Self { core, clock_hz, name, .. } = self;
-        format!("{} {} --clock {clock_hz} --name {name} (version {VERSION})", File::MARK, core)
+        let (mark, seal) = (File::MARK, seal::BLANK);
+        format!("{mark} {core} --clock {clock_hz} --name {name} (version {VERSION}, {seal})")
     }
 
     /// `body`, as a file of its own.

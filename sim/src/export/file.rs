@@ -6,7 +6,7 @@
 pub struct File {
     /// Its name, with no folder.
     pub name: String,
-    /// Its contents. One of the first two lines holds [`File::MARK`].
+    /// Its contents. One of the first two lines holds [`File::MARK`], and a checksum of the rest.
     pub text: String,
 }
 

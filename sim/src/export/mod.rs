@@ -23,6 +23,7 @@ mod video;
 use std::fmt;
 
 use filmtc_boards::Measurement;
+use filmtc_boards::output::seal;
 use filmtc_gateware::{Core, Inputs, Outputs};
 use filmtc_model::cores::{ConfigError, Ports};
 
@@ -98,7 +99,8 @@ impl<C: Core> AnyBench for Bench<C> {
         let bench =
             testbench::verilog(name, &self.inputs(), &self.run(&Engine::Model)?, self.cycles());
         let verilog = filmtc_gateware::verilog::<C>(self.config());
-        let file = |suffix: &str, text| File { name: format!("{name}{suffix}"), text };
+        let file =
+            |suffix: &str, text| File { name: format!("{name}{suffix}"), text: seal::filled(text) };
         Ok(vec![
             file(".v", sheet.verilog(&name.rename(&clock_wires::hoist(&verilog)))),
             file("_tb.v", sheet.verilog(&bench)),

@@ -8,7 +8,7 @@ use filmtc_model::rp201::atc::{Origin, Packet};
 use filmtc_model::rp201::{System, Transfer};
 
 use crate::names;
-use crate::output::{self, Keep};
+use crate::output::{self, ForceArg};
 use crate::records::{Field, Format, Records};
 use crate::video::transfer_args::TransferArgs;
 
@@ -37,6 +37,8 @@ pub struct Args {
     #[arg(long, value_enum, ignore_case = true, default_value = "local")]
     origin: OriginArg,
     #[command(flatten)]
+    force: ForceArg,
+    #[command(flatten)]
     transfer: TransferArgs,
 }
 
@@ -50,7 +52,7 @@ impl Args {
         if self.file == Path::new("-") {
             return Ok(self.write(transfer, BufWriter::new(io::stdout().lock()))?);
         }
-        output::write(&self.file, Keep::Nothing, |out| self.write(transfer, out))
+        output::write(&self.file, self.force.guard(), |out| self.write(transfer, out))
     }
 
     fn write(&self, transfer: Transfer, mut out: impl Write) -> io::Result<()> {

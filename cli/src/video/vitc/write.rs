@@ -9,7 +9,7 @@ use filmtc_model::rp201::{System, Transfer};
 
 use crate::failure::{WrongCall, if_no_header, say};
 use crate::names;
-use crate::output::{self, Keep};
+use crate::output::{ForceArg, seal};
 use crate::progress;
 use crate::video::transfer_args::TransferArgs;
 
@@ -41,6 +41,8 @@ pub struct Args {
     #[arg(long, alias = "redundant")]
     second_block: bool,
     #[command(flatten)]
+    force: ForceArg,
+    #[command(flatten)]
     transfer: TransferArgs,
 }
 
@@ -50,31 +52,37 @@ impl Args {
         names::refuse_misleading(&self.out, &["avi", "mkv", "mov", "mp4", "mxf"], contents)?;
         if self.out == Path::new("-") {
             let mut out = BufWriter::new(io::stdout().lock());
-            return self.write(&mut out).and_then(|()| Ok(out.flush()?));
+            return self.write(&mut out, None).and_then(|()| Ok(out.flush()?));
         }
-        let mut output = output::create(&self.out, Keep::Nothing)?;
-        self.write(output.writer())?;
+        let (guard, seal) = match &self.input {
+            Some(input) => (self.force.guard().copying(input), seal::BLANK_OF_COPY),
+            None => (self.force.guard(), seal::BLANK),
+        };
+        let mut output = guard.create(&self.out)?;
+        // A video that is stamped in place is the only one of its pictures, and stays the user's.
+        let seal = (!output.replaces_input()).then_some(seal);
+        self.write(output.writer(), seal)?;
         Ok(output.finish()?)
     }
 
-    fn write(&self, out: &mut dyn Write) -> Result<()> {
+    fn write(&self, out: &mut dyn Write, seal: Option<&str>) -> Result<()> {
         match &self.input {
-            Some(input) => self.stamp(input, out),
-            None => self.make(out),
+            Some(input) => self.stamp(input, out, seal),
+            None => self.make(out, seal),
         }
     }
 
-    fn make(&self, out: &mut dyn Write) -> Result<()> {
+    fn make(&self, out: &mut dyn Write, seal: Option<&str>) -> Result<()> {
         let transfer = self.transfer.transfer(System::default())?;
         let header = Canvas::black(transfer.system(), self.depth == "10");
-        let mut canvas = self.canvas(header, transfer)?;
+        let mut canvas = self.canvas(header, transfer, seal)?;
         let frames = self.frames.unwrap_or(30).into();
         let bar = progress::bar(Some(frames));
         bar.wrap_iter(0..frames)
             .try_for_each(|frame| canvas.write(frame, out).with_context(|| self.unwritable()))
     }
 
-    fn stamp(&self, input: &Path, out: &mut dyn Write) -> Result<()> {
+    fn stamp(&self, input: &Path, out: &mut dyn Write, seal: Option<&str>) -> Result<()> {
         let input = names::input(input);
         let name = input.name().to_owned();
         let mut video =
@@ -97,7 +105,7 @@ impl Args {
                 None => {
                     let taller = self.vbi.map(|vbi| vbi == Vbi::Add);
                     let stamped = Canvas::stamped(&header, &picture, taller).context("--vbi")?;
-                    canvas.insert(self.canvas(stamped, transfer)?)
+                    canvas.insert(self.canvas(stamped, transfer, seal)?)
                 }
             };
             canvas.draw(&header, &picture);
@@ -117,7 +125,15 @@ impl Args {
         Ok(())
     }
 
-    fn canvas(&self, header: Header, transfer: Transfer) -> Result<Canvas, WrongCall> {
+    fn canvas(
+        &self,
+        mut header: Header,
+        transfer: Transfer,
+        seal: Option<&str>,
+    ) -> Result<Canvas, WrongCall> {
+        if let Some(seal) = seal {
+            header = header.sealed(seal);
+        }
         let first = self.transfer.line;
         Canvas::new(header, transfer, first, self.second_block)
             .ok_or_else(|| WrongCall(format!("--line {first} leaves no room for --second-block")))

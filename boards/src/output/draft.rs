@@ -1,0 +1,95 @@
+//! A file that is written under another name until it is whole.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, BufWriter, Seek, Write};
+use std::path::Path;
+
+use tempfile::NamedTempFile;
+
+use super::guard::Target;
+use super::leftover::{self, Leftover, Thing};
+use super::{OutputError, Reason, is_standard, seal, unwritable};
+
+/// A file being written. It takes its name at [`Output::finish`], and leaves nothing if dropped.
+///
+/// It takes the permissions of the file that it replaces. Standard output, a device or a pipe gets
+/// the bytes at `finish`.
+pub struct Output {
+    target: Target,
+    draft: BufWriter<NamedTempFile>,
+    leftover: Leftover,
+}
+
+impl Output {
+    pub(super) fn new(target: Target) -> Result<Self, OutputError> {
+        let folder = target.path.as_deref().and_then(Path::parent);
+        let folder = folder.map_or_else(std::env::temp_dir, Path::to_path_buf);
+        let made = Leftover::make(|| {
+            // `File::create_new` gives the permissions that any new file would get.
+            let draft = tempfile::Builder::new()
+                .prefix(".filmtc-")
+                .make_in(folder, |path| File::create_new(path))?;
+            if let Some(old) = &target.old {
+                draft.as_file().set_permissions(old.permissions())?;
+            }
+            Ok((Thing::File(draft.path().into()), draft))
+        });
+        let (leftover, draft) = made.map_err(unwritable(&target.name))?;
+        Ok(Self { target, draft: BufWriter::with_capacity(1 << 16, draft), leftover })
+    }
+
+    /// Where to write. It can seek. A [blank seal](seal::BLANK) is filled in at the finish.
+    pub fn writer(&mut self) -> &mut BufWriter<NamedTempFile> {
+        &mut self.draft
+    }
+
+    /// Whether it is forced to take the place of an input.
+    pub fn replaces_input(&self) -> bool {
+        self.target.is_input
+    }
+
+    pub fn finish(self) -> Result<(), OutputError> {
+        Self::finish_all(vec![self])
+    }
+
+    /// Finishes the outputs of one command. None appears until all are whole.
+    pub fn finish_all(mut outputs: Vec<Self>) -> Result<(), OutputError> {
+        for Self { target, draft, .. } in &mut outputs {
+            let sealed = draft.flush().and_then(|()| seal::fill(draft.get_mut()));
+            sealed.map_err(unwritable(&target.name))?;
+        }
+        let (mut files, mut streams, mut leftovers) = (Vec::new(), Vec::new(), Vec::new());
+        for Self { target, draft, leftover } in outputs {
+            let (draft, _) = draft.into_parts();
+            leftovers.push(leftover);
+            match &target.path {
+                Some(path) if !target.force && has_changed(path, target.old.as_ref()) => {
+                    return Err(OutputError::Kept(vec![(target.name, Reason::Busy)]));
+                }
+                Some(path) => files.push((draft, path.clone(), target.name)),
+                None => streams.push((draft, target.name)),
+            }
+        }
+        leftover::undisturbed(|| {
+            files.into_iter().try_for_each(|(draft, path, name)| {
+                draft.persist(path).map(drop).map_err(|error| unwritable(&name)(error.error))
+            })
+        })?;
+        streams
+            .into_iter()
+            .try_for_each(|(draft, name)| send(draft, &name).map_err(unwritable(&name)))
+    }
+}
+
+/// Whether somebody has written to `path` since it was found to be `old`.
+fn has_changed(path: &Path, old: Option<&Metadata>) -> bool {
+    let state = |file: &Metadata| (file.len(), file.modified().ok());
+    fs::metadata(path).is_ok_and(|now| now.len() > 0 && old.map(state) != Some(state(&now)))
+}
+
+fn send(mut draft: NamedTempFile, name: &Path) -> io::Result<()> {
+    let mut stream: Box<dyn Write> =
+        if is_standard(name) { Box::new(io::stdout()) } else { Box::new(File::create(name)?) };
+    draft.rewind()?;
+    io::copy(&mut draft, &mut stream).and_then(|_| stream.flush())
+}
