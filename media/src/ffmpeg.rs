@@ -80,9 +80,9 @@ pub fn probe(options: &[&str], path: &Path) -> Result<String> {
     command.args(options).arg("-i").arg(url(path));
     command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null());
     let mut child = command.spawn().map_err(|error| match error.kind() {
-        ErrorKind::NotFound => {
-            Cause::NoFfmpeg("ffmpeg, which reads other kinds, is not installed".into())
-        }
+        ErrorKind::NotFound => Cause::NoFfmpeg(
+            "other kinds need ffmpeg and ffprobe, and ffprobe is not installed".into(),
+        ),
         _ => Cause::NoFfmpeg(format!("cannot run ffprobe: {error}")),
     })?;
     let output = child.stdout.take().expect("stdout is piped");

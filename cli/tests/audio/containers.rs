@@ -1,12 +1,13 @@
 //! Files that ffmpeg makes, in other containers and codecs.
 
+use std::ffi::OsStr;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
 use tempfile::TempDir;
 
-use crate::common::{Outcome, command, filmtc};
+use crate::common::{Outcome, command, filmtc, paths_to_each_ffmpeg};
 use crate::sound::{addresses, code, expected, folder_with, wav};
 
 const FRAMES: usize = 48;
@@ -24,17 +25,14 @@ fn converted(flags: &str, name: &str) -> TempDir {
     folder
 }
 
-fn decode(folder: &Path, name: &str, with_ffmpeg: bool) -> Outcome {
-    let mut command = command(folder);
-    if !with_ffmpeg {
-        command.env("PATH", "");
-    }
-    Outcome::of(command.args(["decode", "--format", "json", "--", name]))
+/// Decodes `name` with the tools on `path`.
+fn decode(folder: &Path, name: &str, path: impl AsRef<OsStr>) -> Outcome {
+    Outcome::of(command(folder).env("PATH", path).args(["decode", "--format", "json", "--", name]))
 }
 
 #[track_caller]
-fn assert_reads(flags: &str, name: &str, with_ffmpeg: bool) {
-    let outcome = decode(converted(flags, name).path(), name, with_ffmpeg);
+fn assert_reads(flags: &str, name: &str, path: impl AsRef<OsStr>) {
+    let outcome = decode(converted(flags, name).path(), name, path);
     assert_eq!(outcome.stderr, "", "{flags} {name}");
     let words = outcome.json();
     assert_eq!(addresses(&words), expected(1, FRAMES), "{flags} {name}");
@@ -61,7 +59,7 @@ fn common_files_are_read_without_ffmpeg_and_keep_their_timing() {
         (second_track, "b.mov"),
     ];
     for (flags, name) in cases {
-        assert_reads(flags, name, false);
+        assert_reads(flags, name, "");
     }
 }
 
@@ -70,20 +68,26 @@ fn common_files_are_read_without_ffmpeg_and_keep_their_timing() {
 fn other_files_are_read_through_ffmpeg_whatever_their_names() {
     let mxf =
         format!("{PICTURE} -f lavfi -i anoisesrc=d=3:r=48000 -map 1 -map 2 -map 0 -c:a pcm_s24le");
-    for (flags, name) in
-        [(&*mxf, "-a:b.mxf"), ("-c:a flac", "concat:a.mkv"), ("", "a.w64"), ("-c:a ac3", "a.mp4")]
-    {
-        assert_reads(flags, name, true);
+    for path in paths_to_each_ffmpeg() {
+        for (flags, name) in [
+            (&*mxf, "-a:b.mxf"),
+            ("-c:a flac", "concat:a.mkv"),
+            ("", "a.w64"),
+            ("-c:a ac3", "a.mp4"),
+        ] {
+            assert_reads(flags, name, &path);
+        }
+        let silent_film = converted(&format!("{PICTURE} -map 1 -c:v mpeg4"), "a.mov");
+        decode(silent_film.path(), "a.mov", path).refused(1, &["a.mov", "no audio track"]);
     }
-    decode(converted("", "a.w64").path(), "a.w64", false)
+    decode(converted("", "a.w64").path(), "a.w64", "")
         .refused(1, &["a.w64", "ffmpeg", "not installed"]);
-    let silent_film = converted(&format!("{PICTURE} -map 1 -c:v mpeg4"), "a.mov");
-    decode(silent_film.path(), "a.mov", true).refused(1, &["a.mov", "no audio track"]);
 }
 
 #[test]
 #[ignore = "needs ffmpeg"]
 fn a_cut_file_of_any_kind_gives_its_words_and_a_warning() {
+    let paths = paths_to_each_ffmpeg();
     for (flags, name) in [
         ("", "a.flac"),
         ("", "a.aiff"),
@@ -94,13 +98,15 @@ fn a_cut_file_of_any_kind_gives_its_words_and_a_warning() {
         let folder = converted(flags, name);
         let bytes = fs::read(folder.path().join(name)).unwrap();
         fs::write(folder.path().join(name), &bytes[..bytes.len() * 2 / 3]).unwrap();
-        let outcome = filmtc(folder.path(), &["decode", name, "--format", "json"]);
-        assert!(
-            outcome.stderr.contains("cut short") && outcome.stderr.lines().count() == 1,
-            "{name}: {}",
-            outcome.stderr
-        );
-        assert_eq!(addresses(&outcome.json())[..16], expected(1, 16), "{name}");
+        for path in &paths {
+            let outcome = decode(folder.path(), name, path);
+            assert!(
+                outcome.stderr.contains("cut short") && outcome.stderr.lines().count() == 1,
+                "{name}: {}",
+                outcome.stderr
+            );
+            assert_eq!(addresses(&outcome.json())[..16], expected(1, 16), "{name}");
+        }
     }
 }
 

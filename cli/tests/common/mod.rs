@@ -3,6 +3,7 @@
 // Each test program uses its own part of this.
 #![allow(dead_code)]
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -22,6 +23,24 @@ pub fn filmtc(folder: &Path, arguments: &[&str]) -> Outcome {
 pub fn corpus(name: &str) -> PathBuf {
     let folder = std::env::var_os("FILMTC_CORPUS").expect("set FILMTC_CORPUS to the corpus folder");
     std::path::absolute(Path::new(&folder).join(name)).unwrap()
+}
+
+/// Two values of `PATH`: ours, and one that starts with FFmpeg 9 from `scripts/requirements.txt`.
+pub fn paths_to_each_ffmpeg() -> [OsString; 2] {
+    // A folder for each binary, with a link to it under the usual name.
+    const LINK: &str = "
+import imageio_ffmpeg, pathlib, sys, zlib
+[binary] = pathlib.Path(imageio_ffmpeg.__file__).resolve().parent.glob('binaries/ffmpeg-*-v9.*')
+folder = pathlib.Path(sys.argv[1], f'ffmpeg-{zlib.crc32(bytes(binary)):x}')
+folder.mkdir(parents=True, exist_ok=True)
+try: (folder / 'ffmpeg').symlink_to(binary)
+except FileExistsError: pass
+print(folder, end='')";
+    let python = std::env::var_os("FILMTC_PYTHON").unwrap_or("python3".into());
+    let folder = Outcome::of(Command::new(python).args(["-c", LINK, env!("CARGO_TARGET_TMPDIR")]));
+    let ours = std::env::var_os("PATH").unwrap();
+    let folders = [folder.ok().into()].into_iter().chain(std::env::split_paths(&ours));
+    [ours.clone(), std::env::join_paths(folders).unwrap()]
 }
 
 #[derive(Debug)]

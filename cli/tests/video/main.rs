@@ -12,7 +12,9 @@ mod ffmpeg;
 mod telecine;
 mod vitc;
 
+use std::ffi::OsString;
 use std::path::PathBuf;
+use std::process::Command;
 
 use common::Outcome;
 use serde_json::Value;
@@ -30,17 +32,28 @@ const TRANSFER: [&str; 8] = [
     "24",
 ];
 
-/// A scratch folder to run commands in.
-struct Folder(TempDir);
+/// A scratch folder to run commands in, and their `PATH` if it is not ours.
+struct Folder(TempDir, Option<OsString>);
 
 impl Folder {
     fn new() -> Self {
-        Self(TempDir::new().unwrap())
+        Self(TempDir::new().unwrap(), None)
+    }
+
+    /// A folder for each version of FFmpeg that filmtc is to run.
+    fn with_each_ffmpeg() -> [Self; 2] {
+        common::paths_to_each_ffmpeg().map(|path| Self(TempDir::new().unwrap(), Some(path)))
+    }
+
+    fn command(&self) -> Command {
+        let mut command = common::command(self.0.path());
+        command.envs(self.1.iter().map(|path| ("PATH", path)));
+        command
     }
 
     /// Runs the words of `command`, then `more` as they are.
     fn run(&self, command: &str, more: &[&str]) -> Outcome {
-        Outcome::of(common::command(self.0.path()).args(command.split(' ')).args(more))
+        Outcome::of(self.command().args(command.split(' ')).args(more))
     }
 
     /// Writes `frames` frames of [`TRANSFER`] to `t.y4m`, and returns the file.

@@ -2,7 +2,8 @@
 
 use std::io;
 use std::path::Path;
-use std::process::{ChildStdout, Stdio};
+use std::process::{ChildStdout, Command, Stdio};
+use std::sync::OnceLock;
 
 use super::y4m::LARGEST;
 use crate::error::{Cause, Result};
@@ -31,7 +32,7 @@ impl Decoder {
                 .args(["-nostdin", "-v", "error", "-protocol_whitelist", "file,pipe"])
                 .args(["-max_pixels", &(LARGEST * LARGEST).to_string(), "-i"])
                 .arg(url)
-                .args(["-map", "0:V:0", "-vsync", "passthrough", "-vf", filter])
+                .args(["-map", "0:V:0", frame_rate_option(), "passthrough", "-vf", filter])
                 .args(["-strict", "-1", "-f", "yuv4mpegpipe", "pipe:1"])
                 .stdin(stdin)
         })
@@ -53,6 +54,20 @@ impl Decoder {
             }
         }))
     }
+}
+
+/// `-fps_mode` came with FFmpeg 5.1, and `-vsync` is gone from 9. The version of a build from git
+/// is no number, so the help is asked instead.
+fn frame_rate_option() -> &'static str {
+    static IS_OLD: OnceLock<bool> = OnceLock::new();
+    let is_old = IS_OLD.get_or_init(|| {
+        let help = Command::new("ffmpeg").args(["-h", "long"]).stdin(Stdio::null()).output();
+        help.is_ok_and(|help| {
+            let help = String::from_utf8_lossy(&help.stdout);
+            help.contains("-vsync") && !help.contains("-fps_mode")
+        })
+    });
+    if *is_old { "-vsync" } else { "-fps_mode" }
 }
 
 /// The length of a video in seconds, if ffprobe is there and can tell.
