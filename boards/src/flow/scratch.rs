@@ -4,7 +4,7 @@ use std::fs;
 use std::path::PathBuf;
 
 use crate::error::Error;
-use crate::output::leftover::{Leftover, Thing};
+use crate::output::leftover::Leftover;
 use crate::tool::{Printed, Tool};
 
 /// A temporary folder. The tools see only fixed names within it, so no path of the user's can
@@ -16,11 +16,8 @@ pub(super) struct ScratchFolder {
 
 impl ScratchFolder {
     pub fn new() -> Result<Self, Error> {
-        let made = Leftover::make(|| {
-            let path = tempfile::tempdir()?.keep();
-            Ok((Thing::Tree(path.clone()), path))
-        });
-        let (_leftover, path) = made.map_err(Error::file(std::env::temp_dir()))?;
+        let (_leftover, path) =
+            Leftover::temporary_folder().map_err(Error::file(std::env::temp_dir()))?;
         Ok(Self { path, _leftover })
     }
 

@@ -60,6 +60,14 @@ impl Leftover {
         make().map(|(thing, made)| (Self::add(&mut things, thing), made))
     }
 
+    /// Makes a folder in the system's temporary one.
+    pub fn temporary_folder() -> std::io::Result<(Self, PathBuf)> {
+        Self::make(|| {
+            let path = tempfile::tempdir()?.keep();
+            Ok((Thing::Tree(path.clone()), path))
+        })
+    }
+
     fn add(things: &mut BTreeMap<u64, Thing>, thing: Thing) -> Self {
         let number = things.last_key_value().map_or(0, |(last, _)| last + 1);
         things.insert(number, thing);

@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 
+use filmtc_boards::output::leftover::Leftover;
 use filmtc_boards::tool::Tool;
 use filmtc_model::cores::Port;
 use sha2::{Digest, Sha256};
@@ -44,9 +45,10 @@ pub(super) fn simulator(
 }
 
 fn compile(sources: &[(&str, &str)], cache: &Path, program: &Path) -> Result<(), Error> {
-    let folder = tempfile::tempdir().map_err(Error::io("make a temporary folder"))?;
+    let (_leftover, folder) =
+        Leftover::temporary_folder().map_err(Error::io("make a temporary folder"))?;
     for (name, text) in sources {
-        fs::write(folder.path().join(name), text).map_err(Error::io(format!("write {name}")))?;
+        fs::write(folder.join(name), text).map_err(Error::io(format!("write {name}")))?;
     }
     let run = |tool: Tool, arguments: &str| {
         tool.run(|command| command.current_dir(&folder).args(arguments.split_whitespace()))
@@ -58,7 +60,7 @@ fn compile(sources: &[(&str, &str)], cache: &Path, program: &Path) -> Result<(),
     run(Tool::VERILATOR, &format!("{ARGUMENTS} {split}"))?;
 
     // Verilator's own library is half the work of a build, and the same for every design.
-    let built = |name: &str| folder.path().join("obj_dir").join(name);
+    let built = |name: &str| folder.join("obj_dir").join(name);
     let mut library = vec!["verilated.o", "verilated_threads.o"];
     library.retain(|name| fs::copy(cache.join(name), built(name)).is_err());
     run(Tool::MAKE, &format!("{MAKE_ARGUMENTS} {optimise}"))?;
