@@ -3,6 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::board::Board;
+use crate::flash::{FlashFault, Programmer, UsbAddress};
 use crate::output::OutputError;
 use crate::tool::ToolError;
 
@@ -63,6 +65,40 @@ pub enum Error {
         "the board is attached but may not be opened: add openFPGALoader's udev rule and join the group plugdev"
     )]
     NoPermission,
+    /// Each of these could be the board to flash.
+    #[error("several boards are attached: choose {}", either(.0))]
+    SeveralBoards(Vec<Programmer>),
+    /// The board that was chosen is not there.
+    #[error("no board is at {usb} on USB: choose {}", either(attached))]
+    #[non_exhaustive]
+    NoBoardAt {
+        /// Where it was looked for.
+        usb: UsbAddress,
+        /// The boards that there are.
+        attached: Vec<Programmer>,
+    },
+    /// The bitstream would drive the wrong pins.
+    #[error("the bitstream is for an {wanted}, but the board's USB product string is an {found}'s")]
+    #[non_exhaustive]
+    WrongBoard {
+        /// The board that the bitstream is for.
+        wanted: Board,
+        /// The board that is attached.
+        found: Board,
+    },
+    /// The programmer ran, but the board is not known to run the bitstream.
+    #[error("{fault}\nopenFPGALoader's log:\n{log}")]
+    #[non_exhaustive]
+    Flash {
+        /// What went wrong.
+        fault: FlashFault,
+        /// What the programmer printed.
+        log: String,
+    },
+}
+
+fn either(programmers: &[Programmer]) -> String {
+    programmers.iter().map(Programmer::to_string).collect::<Vec<_>>().join(" or ")
 }
 
 impl Error {

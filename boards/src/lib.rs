@@ -30,7 +30,7 @@ pub use client::MAPS;
 pub use client::{Client, ClientError, find_port};
 pub use design::{Design, Pin};
 pub use error::Error;
-pub use flash::{attached, flash};
+pub use flash::{FlashFault, Programmer, UsbAddress, UsbAddressError, attached, flash};
 /// The first name of [`BuildReport`].
 pub use flow::BuildReport as Report;
 pub use flow::{Build, BuildReport, ClockTiming, build};

@@ -2,5 +2,7 @@
 
 mod libltc;
 pub mod riff;
+mod usb_boards;
 
 pub use libltc::Libltc;
+pub use usb_boards::UsbBoards;

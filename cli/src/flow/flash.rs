@@ -1,11 +1,10 @@
 //! `filmtc flash`.
 
-use std::fs;
 use std::path::PathBuf;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use clap::ValueEnum;
-use filmtc_boards::{BuildReport, Error};
+use filmtc_boards::{BuildReport, Error, Programmer, UsbAddress};
 
 use super::target_args::{BoardArg, DesignArg};
 use crate::failure::say;
@@ -17,11 +16,33 @@ pub struct Args {
     /// The design that the board is wired for
     #[arg(long, value_enum, ignore_case = true, default_value = "recorder")]
     design: DesignArg,
+    /// Which board, if several are attached; without it they are listed
+    #[arg(long, value_name = "BUS:DEVICE")]
+    usb: Option<UsbAddress>,
+    /// Believe --board, even if the board's USB product string names another
+    #[arg(long)]
+    ignore_product: bool,
     /// A top.bin, or the folder that `filmtc build` wrote [default: where it writes them]
     bitstream: Option<PathBuf>,
 }
 
 pub fn run(args: &Args) -> Result<()> {
+    let bitstream = bitstream(args)?;
+    let programmer = Programmer::find(args.usb).map_err(advise)?;
+    if !args.ignore_product {
+        programmer.check(args.target.board).map_err(advise)?;
+    }
+    programmer.flash(&bitstream)?;
+    say(format_args!(
+        "wrote {} to the board at {programmer}, and verified it",
+        bitstream.display()
+    ));
+    Ok(())
+}
+
+/// The file to flash, unless it was built for another board or design and would drive the wrong
+/// pins.
+fn bitstream(args: &Args) -> Result<PathBuf> {
     let (board, design) = (args.target.board, args.design.name());
     let given = args
         .bitstream
@@ -36,13 +57,9 @@ pub fn run(args: &Args) -> Result<()> {
         ensure!(filmtc_boards::attached()?, "{}; and {missing}", Error::NoBoard);
         bail!(missing);
     }
+    ensure!(bitstream.exists(), "there is no {}", bitstream.display());
 
-    // The bitstream of another board or design would drive the wrong pins.
-    let report = fs::read(bitstream.with_file_name("report.json"))
-        .ok()
-        .filter(|_| bitstream.ends_with("top.bin"));
-    if let Some(report) = report.and_then(|json| serde_json::from_slice::<BuildReport>(&json).ok())
-    {
+    if let Some(report) = BuildReport::beside(&bitstream) {
         ensure!(
             report.board == board.name(),
             "{} was built for {}, not {board}",
@@ -57,7 +74,16 @@ pub fn run(args: &Args) -> Result<()> {
             other = report.design
         );
     }
-    filmtc_boards::flash(&bitstream)?;
-    say(format_args!("wrote {} to the board's flash", bitstream.display()));
-    Ok(())
+    Ok(bitstream)
+}
+
+/// Adds what to type instead.
+fn advise(error: Error) -> anyhow::Error {
+    match error {
+        Error::SeveralBoards(_) => anyhow!("{error} with --usb"),
+        Error::WrongBoard { found, .. } => anyhow!(
+            "{error}: build and flash with --board {found}, or give --ignore-product if the string is wrong"
+        ),
+        _ => error.into(),
+    }
 }

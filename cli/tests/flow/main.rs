@@ -1,12 +1,13 @@
 //! `filmtc build` and `filmtc flash`.
 //!
-//! `flash` always runs with only a stand-in for openFPGALoader on its `PATH`, so no test can
-//! reach a board.
+//! `flash` always runs with a `PATH` on which openFPGALoader is absent or sees only emulated
+//! boards, so no test can reach a real one.
 
 #![cfg(unix)]
 
 #[path = "../common/mod.rs"]
 mod common;
+mod flash;
 
 use std::fs;
 use std::path::Path;
@@ -15,14 +16,10 @@ use std::process::Command;
 use common::Outcome;
 use tempfile::{TempDir, tempdir};
 
-/// The start of an iCE40 bitstream.
-const BITSTREAM: [u8; 8] = [0xFF, 0, 0, 0xFF, 0x7E, 0xAA, 0x99, 0x7E];
-
 /// Runs `filmtc` in `folder`, with no tools but those in it.
-fn isolated(folder: &TempDir, arguments: &str) -> Outcome {
-    Outcome::of(
-        common::command(folder.path()).env("PATH", folder.path()).args(arguments.split(' ')),
-    )
+fn isolated(folder: impl AsRef<Path>, arguments: &str) -> Outcome {
+    let folder = folder.as_ref();
+    Outcome::of(common::command(folder).env("PATH", folder).args(arguments.split(' ')))
 }
 
 /// A folder with a shell script called `tool` in it.
@@ -56,7 +53,7 @@ fn a_missing_tool_names_its_package_and_nothing_is_written() {
     isolated(&folder, "build --board icestick --out out")
         .refused(1, &["yosys", "Debian package yosys"]);
     assert!(names(folder.path()).is_empty());
-    isolated(&with_tool("yosys", "true"), "build --board icestick")
+    isolated(with_tool("yosys", "true"), "build --board icestick")
         .refused(1, &["Debian package nextpnr-ice40"]);
     isolated(&folder, "flash --board icestick").refused(1, &["Debian package openfpgaloader"]);
 }
@@ -64,7 +61,7 @@ fn a_missing_tool_names_its_package_and_nothing_is_written() {
 #[test]
 fn a_failing_tool_shows_its_log() {
     let outcome =
-        isolated(&with_tool("yosys", "echo out of cheese; exit 3"), "build --board icestick");
+        isolated(with_tool("yosys", "echo out of cheese; exit 3"), "build --board icestick");
     assert!(outcome.status == Some(1) && outcome.stderr.contains("out of cheese"), "{outcome:?}");
 }
 
@@ -80,55 +77,14 @@ fn wrong_settings_are_refused_before_any_tool_runs() {
         ("--board icestick --pull-down 150", &["icestick"]),
     ];
     for (flags, words) in refusals {
-        isolated(&tempdir().unwrap(), &format!("build {flags}")).refused(2, words);
+        isolated(tempdir().unwrap(), &format!("build {flags}")).refused(2, words);
     }
-}
-
-#[test]
-fn flash_says_plainly_that_no_board_is_attached() {
-    let script = r#"[ "$1" = --scan-usb ] && exit 0; echo 'unable to open ftdi device: -3 (device not found)'; exit 1"#;
-    let folder = with_tool("openFPGALoader", script);
-    isolated(&folder, "flash --board alchitry-cu")
-        .refused(1, &["no board is attached", "filmtc build"]);
-    fs::write(folder.path().join("top.bin"), BITSTREAM).unwrap();
-    isolated(&folder, "flash --board alchitry-cu top.bin").refused(1, &["no board is attached"]);
-}
-
-#[test]
-fn flash_hands_over_only_a_bitstream() {
-    let folder = with_tool("openFPGALoader", r#"echo "$@" > called"#);
-    fs::write(folder.path().join("top.bin"), "text").unwrap();
-    isolated(&folder, "flash --board icebreaker top.bin").refused(1, &["not an iCE40 bitstream"]);
-    assert!(!folder.path().join("called").exists());
-
-    fs::write(folder.path().join("top.bin"), BITSTREAM).unwrap();
-    isolated(&folder, "flash --board icebreaker top.bin").ok();
-    let called = fs::read_to_string(folder.path().join("called")).unwrap();
-    assert!(called.starts_with("-b ice40_generic /") && called.ends_with("/top.bin\n"), "{called}");
-}
-
-#[test]
-fn flash_hands_over_only_the_design_that_is_asked_for() {
-    let folder = with_tool("openFPGALoader", r#"echo "$@" >> called"#);
-    let built = folder.path().join("build/alchitry-cu-telecine");
-    let report = r#"{"format": 1, "board": "alchitry-cu", "design": "telecine", "seed": 1,
-        "logic_cells": 1, "logic_cells_available": 1, "block_rams": 1, "block_rams_available": 1,
-        "clocks": [], "icetime_mhz": 70}"#;
-    fs::create_dir_all(&built).unwrap();
-    fs::write(built.join("report.json"), report).unwrap();
-    fs::write(built.join("top.bin"), BITSTREAM).unwrap();
-    isolated(&folder, "flash --board alchitry-cu build/alchitry-cu-telecine")
-        .refused(1, &["other pins", "--design telecine"]);
-    assert!(!folder.path().join("called").exists());
-    isolated(&folder, "flash --board alchitry-cu --design telecine").ok();
-    let called = fs::read_to_string(folder.path().join("called")).unwrap();
-    assert!(called.ends_with("alchitry-cu-telecine/top.bin\n"), "{called}");
 }
 
 #[test]
 #[ignore = "needs the iCE40 tools"]
 fn build_leaves_four_files_that_only_their_own_board_takes() {
-    let folder = with_tool("openFPGALoader", "true");
+    let folder = tempdir().unwrap();
     let summary = common::filmtc(
         folder.path(),
         &["build", "--board", "icestick", "--rate", "25", "--scene", "1"],
@@ -142,7 +98,7 @@ fn build_leaves_four_files_that_only_their_own_board_takes() {
         names(&folder.path().join("build/icestick")),
         ["report.json", "top.bin", "top.pcf", "top.v"]
     );
-    isolated(&folder, "flash --board icestick").ok();
+    isolated(&folder, "flash --board icestick").refused(1, &["Debian package openfpgaloader"]);
     isolated(&folder, "flash --board icestick --design telecine build/icestick")
         .refused(1, &["is the recorder"]);
     isolated(&folder, "flash --board icebreaker build/icestick")
