@@ -14,6 +14,9 @@ pub enum ClientError {
     /// Each of these ports belongs to a board.
     #[error("several boards are attached: choose {}", .0.join(" or "))]
     SeveralBoards(Vec<String>),
+    /// One of these ports is a board's, and another may be its programmer's.
+    #[error("this system does not say which port is a board's channel B: choose {}", .0.join(" or "))]
+    UnknownChannels(Vec<String>),
     /// The port of this name could not be opened.
     #[error("cannot open {0} as a serial port: {1}")]
     Open(String, io::Error),

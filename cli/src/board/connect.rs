@@ -30,7 +30,7 @@ pub fn recorder(port: Option<&str>) -> Result<(Client, Settings)> {
 pub fn advise(error: anyhow::Error) -> anyhow::Error {
     let advice = match error.downcast_ref() {
         Some(ClientError::NoBoard) => "; name another with --port, or try `filmtc board simulate`",
-        Some(ClientError::SeveralBoards(_)) => " with --port",
+        Some(ClientError::SeveralBoards(_) | ClientError::UnknownChannels(_)) => " with --port",
         Some(ClientError::OnlyReports(_)) => ": an icestick takes only `monitor`",
         _ => return error,
     };
