@@ -27,7 +27,7 @@ pub mod tool;
 pub use board::Board;
 #[doc(hidden)]
 pub use client::MAPS;
-pub use client::{Client, ClientError, find_port};
+pub use client::{Client, ClientError, LoopFault, LoopTest, find_port};
 pub use design::{Design, Pin};
 pub use error::Error;
 pub use flash::{FlashFault, Programmer, UsbAddress, UsbAddressError, attached, flash};

@@ -1,7 +1,10 @@
 //! The host's end of the serial protocol.
 
 mod error;
+mod loop_fault;
+mod loop_test;
 mod port;
+mod time;
 
 use std::collections::VecDeque;
 use std::io::{self, ErrorKind, Read, Write};
@@ -13,6 +16,8 @@ use filmtc_model::host::{
 };
 
 pub use error::ClientError;
+pub use loop_fault::LoopFault;
+pub use loop_test::LoopTest;
 use port::Line;
 pub use port::find_port;
 

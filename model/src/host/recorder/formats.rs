@@ -56,6 +56,8 @@ pub const DISTANCE: Format = Format::Custom {
     parse: |text| {
         let frames = text
             .trim()
+            .trim_end_matches("frames")
+            .trim_end()
             .parse()
             .map_err(|_| ValueError::new("it must be a number of frames, such as -2.25"))?;
         let distance = Distance::from_frames(frames).map_err(ValueError::new)?;

@@ -14,7 +14,8 @@
 mod formats;
 
 use super::{Format, Map, Register, Settings, Trim, ValueError};
-use crate::cores::head::CountMode;
+use crate::cores::head::{CountMode, MotionTable, STEPS_PER_TURN};
+use crate::track::TICKS_PER_FRAME;
 use crate::{Address, Counting, Rate};
 
 /// Declares each register as a constant, with its doc comment as its description.
@@ -126,6 +127,20 @@ pub static MAP: Map = Map::new("recorder", 1, REGISTERS).settled_by(settle);
 pub fn rate(settings: &Settings) -> (Rate, bool) {
     let value = settings.get(&RATE);
     (Rate::from_code(value as u8), value & formats::DROP_FRAME != 0)
+}
+
+/// The seconds in the shortest tick that gets a flash, with the transport running at the set rate.
+/// A longer [`EXPOSURE`] is cut short. `table` counts only if the transport is a claw.
+pub fn shortest_tick(settings: &Settings, table: &MotionTable) -> f64 {
+    let entries = table.entries();
+    let spacings = (entries.iter().zip(entries.iter().cycle().skip(1)))
+        .filter(|&(entry, _)| entry & MotionTable::STILL == 0)
+        .map(|(entry, next)| next.wrapping_sub(*entry) & !MotionTable::STILL);
+    let frames = match spacings.min().filter(|_| settings.get(&TRANSPORT) == 1) {
+        Some(steps) => f64::from(steps) / f64::from(STEPS_PER_TURN),
+        None => 1.0 / f64::from(TICKS_PER_FRAME),
+    };
+    frames / rate(settings).0.fps()
 }
 
 /// Makes the settings agree, or says why they cannot.
