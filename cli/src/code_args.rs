@@ -1,6 +1,7 @@
 //! The flags that say what code to write, shared by every command that writes it.
 
 use anyhow::Result;
+use filmtc_model::host::{ValueError, recorder};
 use filmtc_model::rp135::{Entry, Production, ShotFlags, Slate, Text};
 use filmtc_model::{
     Address, CodeType, Counting, Date, Dialect, Flags, GroupFlags, Rate, RateName, UserBits, Word,
@@ -58,17 +59,19 @@ pub struct CodeArgs {
     #[arg(long, alias = "colour-frame")]
     color_frame: bool,
     /// Raw user bits: 8 hex digits, group 8 first
-    #[arg(long, value_name = "HEX", conflicts_with = "SlateArgs")]
+    #[arg(long, value_name = "HEX", conflicts_with_all = ["SlateArgs", "FlagArgs"])]
     user_bits: Option<UserBits>,
     #[command(flatten)]
     slate: SlateArgs,
+    #[command(flatten)]
+    shot_flags: FlagArgs,
 }
 
 #[derive(Clone, Debug, clap::Args)]
 #[command(next_help_heading = "Slate (RP 135; several entries take turns)")]
 pub struct SlateArgs {
-    /// Date, as YYYY-MM-DD
-    #[arg(long)]
+    /// Date, as YYYY-MM-DD or "today"
+    #[arg(long, value_parser = crate::local_time::date)]
     date: Option<Date>,
     /// Production number, up to 6 digits
     #[arg(long, value_name = "NUMBER")]
@@ -85,6 +88,13 @@ pub struct SlateArgs {
     /// Roll, up to 4 characters
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     roll: Option<Text>,
+    /// Carry the flags entry even if no flag is set
+    #[arg(long)]
+    flags: bool,
+}
+
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct FlagArgs {
     /// Flag: audio, not pictures
     #[arg(long)]
     audio: bool,
@@ -103,15 +113,17 @@ pub struct SlateArgs {
     /// Flag: tungsten light
     #[arg(long)]
     tungsten: bool,
-    /// Carry the flags entry even if no flag is set
-    #[arg(long)]
-    flags: bool,
+}
+
+impl FlagArgs {
+    pub fn flags(&self) -> ShotFlags {
+        let &Self { audio, no_sync, no_print, off_speed, night, tungsten } = self;
+        ShotFlags { audio, no_sync, no_print, off_speed, night, tungsten }
+    }
 }
 
 impl SlateArgs {
-    pub fn slate(&self) -> Slate {
-        let &Self { audio, no_sync, no_print, off_speed, night, tungsten, .. } = self;
-        let flags = ShotFlags { audio, no_sync, no_print, off_speed, night, tungsten };
+    fn slate(&self, flags: ShotFlags) -> Slate {
         let entries = [
             (self.flags || flags != ShotFlags::default()).then_some(Entry::Flags(flags)),
             self.date.map(Entry::Date),
@@ -142,7 +154,8 @@ pub struct Code {
 impl CodeArgs {
     pub fn code(&self) -> Result<Code> {
         let start = address_at("--start", self.start, self.rate)?;
-        let (slate, dialect) = (self.slate.slate(), Dialect::from(self.dialect));
+        let (slate, dialect) =
+            (self.slate.slate(self.shot_flags.flags()), Dialect::from(self.dialect));
         if dialect == Dialect::St12 && !slate.is_empty() {
             let cause = "--dialect st12 cannot carry a slate: ST 12-1 reads RP 135's flags as a date and time zone";
             return Err(WrongCall(cause.into()).into());
@@ -176,6 +189,11 @@ impl Code {
             )
         })
     }
+}
+
+/// Reads the value of a switch, as a board's registers do.
+pub fn yes_or_no(text: &str) -> Result<bool, ValueError> {
+    recorder::SYNC_SPEED.parse(text).map(|value| value == 1)
 }
 
 /// The address given for `flag`, made drop frame if the rate's name says so, and checked against

@@ -9,6 +9,7 @@ mod export;
 mod failure;
 mod flow;
 mod interrupt;
+mod local_time;
 mod manual;
 mod names;
 mod output;

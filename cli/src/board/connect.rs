@@ -31,7 +31,7 @@ pub fn advise(error: anyhow::Error) -> anyhow::Error {
     let advice = match error.downcast_ref() {
         Some(ClientError::NoBoard) => "; name another with --port, or try `filmtc board simulate`",
         Some(ClientError::SeveralBoards(_) | ClientError::UnknownChannels(_)) => " with --port",
-        Some(ClientError::OnlyReports(_)) => ": an icestick takes only `monitor`",
+        Some(ClientError::OnlyReports(_)) => ": an icestick takes only `monitor` and `test`",
         _ => return error,
     };
     anyhow!("{error}{advice}")

@@ -1,13 +1,16 @@
 //! `filmtc board`: controls a board, real or simulated, over its serial port.
 
 mod connect;
+pub mod exposure;
 mod jam;
 mod monitor;
 mod set;
 pub mod setting_args;
+mod shared_args;
 mod simulate;
 mod status;
 pub mod table_args;
+mod test;
 mod trim;
 mod workbench;
 
@@ -28,6 +31,8 @@ pub enum Command {
 
 #[derive(clap::Subcommand)]
 pub enum Action {
+    /// Test the board, with a wire from its ltc pin to its code pin
+    Test(test::Args),
     /// Show the board's settings and state
     Status(status::Args),
     /// Change settings, until the board loses power
@@ -47,6 +52,7 @@ impl Command {
         let Self::Board { port, action } = self;
         let port = port.as_deref();
         let outcome = match *action {
+            Action::Test(args) => args.run(port),
             Action::Status(args) => args.run(port),
             Action::Set(args) => args.run(port),
             Action::Jam(args) => args.run(port),

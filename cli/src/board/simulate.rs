@@ -34,6 +34,9 @@ pub struct Args {
     /// That code's speed: 1.00002 is 20 ppm fast, and 0 leaves the input silent
     #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = speed)]
     input_speed: f64,
+    /// Wire the board's ltc pin to its code pin, in place of that code
+    #[arg(long, conflicts_with_all = ["input_start", "input_rate", "input_type", "input_speed"])]
+    loopback: bool,
     #[command(flatten)]
     table: TableArgs,
     #[command(flatten)]
@@ -73,7 +76,7 @@ impl Args {
             rate.rate.fps() * self.input_speed,
         );
 
-        let workbench = Workbench::new(&self.engine, &config, feed)?;
+        let workbench = Workbench::new(&self.engine, &config, (!self.loopback).then_some(feed))?;
         terminal::serve(workbench, link, self.seconds)
     }
 }

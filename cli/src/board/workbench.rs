@@ -1,4 +1,4 @@
-//! A simulated recorder, with a serial cable and a source of code plugged in.
+//! A simulated recorder, with a serial cable and a source of code or a wire plugged in.
 
 use std::collections::VecDeque;
 use std::iter::Peekable;
@@ -17,6 +17,9 @@ pub const BAUD: u32 = CLOCK_HZ / PERIOD as u32;
 /// The cycles in a bit on the serial line, and between two looks at the terminal.
 const PERIOD: u64 = 8;
 const SLICE: u64 = 4000;
+/// The cycles by which the wire from `ltc` to `code` lags, since an engine runs ahead of its inputs.
+/// It is under two ticks, so that the clock is in step with its own code.
+const WIRE: u64 = 200;
 
 /// The cycles of the edges of endless code.
 pub struct CodeFeed(Peekable<Box<dyn Iterator<Item = u64>>>);
@@ -42,7 +45,11 @@ impl CodeFeed {
 
 pub struct Workbench {
     board: Box<dyn Simulator<RecorderInputs, RecorderOutputs>>,
-    feed: CodeFeed,
+    /// What plays into `code`. With none, `ltc` is wired to it.
+    feed: Option<CodeFeed>,
+    /// The cycles at which edges on that wire arrive.
+    on_wire: Vec<u64>,
+    ltc: bool,
     cycle: u64,
     pins: RecorderInputs,
     /// The levels of the bit times still to be sent to the board.
@@ -52,10 +59,12 @@ pub struct Workbench {
 }
 
 impl Workbench {
-    pub fn new(engine: &Engine, config: &RecorderConfig, feed: CodeFeed) -> Result<Self> {
+    pub fn new(engine: &Engine, config: &RecorderConfig, feed: Option<CodeFeed>) -> Result<Self> {
         Ok(Self {
             board: engine.start::<Recorder>(config)?,
             feed,
+            on_wire: Vec::new(),
+            ltc: false,
             cycle: 0,
             pins: RecorderInputs::default(),
             to_send: VecDeque::from([true]),
@@ -80,12 +89,19 @@ impl Workbench {
 
     /// Runs for a millisecond, and returns the bytes that the board sent.
     pub fn advance(&mut self) -> Result<Vec<u8>> {
-        let end = self.cycle + SLICE;
+        let (step, mut bytes) = (if self.feed.is_some() { SLICE } else { WIRE }, Vec::new());
+        for _ in 0..SLICE / step {
+            self.run_until(self.cycle + step, &mut bytes)?;
+        }
+        Ok(bytes)
+    }
+
+    fn run_until(&mut self, end: u64, bytes: &mut Vec<u8>) -> Result<()> {
         let bit_times = (self.cycle..end).step_by(PERIOD as usize);
         let mut events: Vec<_> =
             bit_times.map_while(|cycle| Some((cycle, Some(self.to_send.pop_front()?)))).collect();
-        events
-            .extend(std::iter::from_fn(|| Some((self.feed.0.next_if(|&edge| edge < end)?, None))));
+        let played = std::iter::from_fn(|| self.feed.as_mut()?.0.next_if(|&edge| edge < end));
+        events.extend(played.chain(self.on_wire.drain(..)).map(|edge| (edge, None)));
         events.sort_by_key(|&(cycle, _)| cycle);
         let change = |(cycle, rx): (u64, Option<bool>)| {
             match rx {
@@ -96,8 +112,12 @@ impl Workbench {
         };
         let changes: Vec<_> = events.into_iter().map(change).collect();
 
-        let mut bytes = Vec::new();
         let outputs = self.board.run(&changes, end)?;
+        for (cycle, pins) in outputs.iter().filter(|_| self.feed.is_none()) {
+            if std::mem::replace(&mut self.ltc, pins.ltc) != pins.ltc {
+                self.on_wire.push(cycle + WIRE);
+            }
+        }
         for (cycle, tx) in
             outputs.iter().map(|(cycle, pins)| (*cycle, Some(pins.tx))).chain([(end, None)])
         {
@@ -111,6 +131,6 @@ impl Workbench {
             }
         }
         self.cycle = end;
-        Ok(bytes)
+        Ok(())
     }
 }

@@ -67,6 +67,7 @@ fn design(args: &Args) -> Result<Design> {
         DesignArg::Recorder => {
             let mut settings = board.recorder_settings();
             args.settings.beside(table.as_ref()).apply(&mut settings)?;
+            crate::board::exposure::warn(&settings, table.as_ref());
             Design::recorder(board, &settings, table)
         }
     };

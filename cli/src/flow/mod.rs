@@ -5,6 +5,7 @@ mod flash;
 mod target_args;
 
 use anyhow::Result;
+pub use target_args::board_parser;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -40,7 +40,7 @@ impl BoardArg {
     }
 }
 
-fn board_parser() -> impl TypedValueParser<Value = Board> {
+pub fn board_parser() -> impl TypedValueParser<Value = Board> {
     let names = PossibleValuesParser::new(Board::ALL.iter().map(|board| board.name()));
     names.try_map(|name| Board::named(&name).ok_or("unknown board"))
 }

@@ -1,14 +1,14 @@
 //! The flags that describe a shot: its sensors and its head here, and its transport beside them.
 
 use anyhow::Result;
-use filmtc_model::Reel;
 use filmtc_model::cores::head::{CountMode, PulseSource};
+use filmtc_model::{Address, Reel};
 use filmtc_sim::film::{Fault, Line, Shot, ShotError, Tach};
 
 use super::transport_args::TransportArgs;
 use super::values::{SENSED, megahertz, number, only_with};
 use crate::board::table_args::TableArgs;
-use crate::code_args::Code;
+use crate::code_args::{Code, yes_or_no};
 use crate::failure::WrongCall;
 
 /// The whole track is held in memory, at about 2 kB a frame.
@@ -34,7 +34,7 @@ enum CountArg {
     TimeOfDay,
     /// Each take carries on from the last
     RecordRun,
-    /// --start names the reel, and is held until picture start
+    /// The hour of --reel is held until picture start
     Print,
 }
 
@@ -91,11 +91,15 @@ struct HeadArgs {
     /// Where addresses come from
     #[arg(long, value_enum, ignore_case = true, default_value = "time-of-day")]
     count: CountArg,
+    /// The reel of a print, whose number is the hour at picture start [default: 1]
+    #[arg(long, value_name = "N", conflicts_with = "start", value_parser = clap::value_parser!(u8).range(1..=23))]
+    reel: Option<u8>,
     /// The frames of a print before picture start; more than a --run-up takes [default: 0]
     #[arg(long, value_name = "FRAMES")]
     leader: Option<u32>,
-    /// Begin the take only once the film runs at --rate
-    #[arg(long)]
+    /// Begin the take only once the film runs at --rate [yes or no]
+    // Without the `=`, the name of the output could be taken for its value.
+    #[arg(long, value_name = "VALUE", action = clap::ArgAction::Set, num_args = 0..=1, require_equals = true, default_value = "no", default_missing_value = "yes", value_parser = yes_or_no)]
     sync_speed: bool,
     /// The gateware's clock
     #[arg(long, value_name = "MHZ", default_value = "12", value_parser = megahertz)]
@@ -137,7 +141,7 @@ impl ShotArgs {
         only_with(
             "--count print",
             head.count == CountArg::Print,
-            &[("--leader", head.leader.is_some())],
+            &[("--leader", head.leader.is_some()), ("--reel", head.reel.is_some())],
         )
     }
 
@@ -209,6 +213,11 @@ impl HeadArgs {
             CountArg::RecordRun => CountMode::RecordRun,
             CountArg::Print => CountMode::Print,
         };
+        if let Some(reel) = self.reel {
+            shot.start = Address::new(reel, 0, 0, 0)
+                .and_then(|start| start.with_drop_frame(shot.start.drop_frame()))
+                .map_err(|cause| WrongCall(format!("--reel {reel}: {cause}")))?;
+        }
         let start = shot.start;
         let on_the_hour = (start.minutes(), start.seconds(), start.frames()) == (0, 0, 0);
         if self.count == CountArg::Print && !(on_the_hour && Reel::new(start.hours()).is_ok()) {

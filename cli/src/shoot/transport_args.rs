@@ -17,12 +17,13 @@ enum TransportArg {
     /// Steady, as in a magazine, printer or recorder
     Continuous,
     /// A claw with --motor spring
+    #[value(hide = true)]
     Spring,
     /// A claw with --motor crank
-    #[value(alias = "hand-crank")]
+    #[value(alias = "hand-crank", hide = true)]
     Crank,
     /// A claw with --motor step
-    #[value(alias = "step-printer")]
+    #[value(alias = "step-printer", hide = true)]
     Step,
 }
 

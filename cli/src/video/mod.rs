@@ -6,6 +6,7 @@ mod transfer_args;
 mod vitc;
 
 use anyhow::Result;
+pub use transfer_args::SystemArg;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

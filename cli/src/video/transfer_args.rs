@@ -89,8 +89,8 @@ pub struct TransferArgs {
     /// User bits of the production block: 8 hex digits
     #[arg(long, value_name = "HEX", requires = "production", conflicts_with = "date")]
     production_user_bits: Option<UserBits>,
-    /// Date for the production block, as YYYY-MM-DD
-    #[arg(long, requires = "production")]
+    /// Date for the production block, as YYYY-MM-DD or "today"
+    #[arg(long, value_parser = crate::local_time::date, requires = "production")]
     date: Option<Date>,
     /// Camera ID to go with the date: up to 4 hex digits
     #[arg(long, value_name = "HEX", value_parser = camera, requires = "date")]
@@ -111,9 +111,15 @@ impl TransferArgs {
             .with_user_bits(self.user_bits.unwrap_or_default())
             .with_cadence(self.cadence(system)?)
             .map_err(refuse("--pulldown-flags"))?;
-        if let Some(text) = &self.key {
-            let key =
-                KeyNumber::parse(text, self.film).map_err(refuse(format!("--key {text:?}")))?;
+        if let Some(text) = &self.key
+            && !text.trim().eq_ignore_ascii_case("none")
+        {
+            // `board status` shows the format after a comma.
+            let key = match text.split_once(',') {
+                Some((key, film)) => film.parse().and_then(|film| KeyNumber::parse(key, film)),
+                None => KeyNumber::parse(text, self.film),
+            };
+            let key = key.map_err(refuse(format!("--key {text:?}")))?;
             transfer = transfer.with_key(key);
         }
         if let Some(address) = self.production {

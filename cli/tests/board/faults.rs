@@ -15,7 +15,10 @@ use crate::{Simulator, board};
 
 /// Runs a command against a board that sends what `reply` gives for each request, or for `None`
 /// when the line is quiet.
-fn against(arguments: &str, mut reply: impl FnMut(Option<Message>) -> Vec<u8> + Send) -> Outcome {
+pub fn against(
+    arguments: &str,
+    mut reply: impl FnMut(Option<Message>) -> Vec<u8> + Send,
+) -> Outcome {
     let ((mut near, far), done) = (TTYPort::pair().unwrap(), AtomicBool::new(false));
     thread::scope(|scope| {
         scope.spawn(|| {
@@ -37,7 +40,7 @@ fn against(arguments: &str, mut reply: impl FnMut(Option<Message>) -> Vec<u8> + 
     })
 }
 
-fn bytes(message: Option<Message>) -> Vec<u8> {
+pub fn bytes(message: Option<Message>) -> Vec<u8> {
     message.into_iter().flat_map(Message::bytes).collect()
 }
 

@@ -7,6 +7,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod faults;
+mod loop_test;
+mod settings;
 mod simulated;
 
 use std::io::{BufRead, BufReader};

@@ -19,7 +19,7 @@ fn address(value: &Value) -> Address {
 }
 
 /// Asks for the status until `key` is `value`.
-fn wait_for(simulator: &Simulator, key: &str, value: impl Fn(&Value) -> bool) -> Value {
+pub fn wait_for(simulator: &Simulator, key: &str, value: impl Fn(&Value) -> bool) -> Value {
     let mut statuses = (0..200).map(|_| simulator.status());
     statuses.find(|status| value(&status[key])).unwrap_or_else(|| panic!("{key} never came"))
 }
