@@ -9,6 +9,7 @@ use filmtc_model::{Address, CodeType, Counting};
 use super::time::counting;
 use super::{Client, LoopFault};
 use crate::Board;
+use crate::output::leftover;
 
 type Result<T> = std::result::Result<T, LoopFault>;
 
@@ -89,7 +90,8 @@ impl Client {
         let is_real = Board::ALL.iter().any(|board| board.clock_hz() == settings.clock_hz());
         let speed = is_real.then(|| watch.speed(recorder::rate(&settings).0.fps())).transpose()?;
         let words = watch.judge(counting)?;
-        if !self.hears_itself(&settings)? {
+        // Ctrl-C waits until the settings have been put back.
+        if !leftover::undisturbed(|| self.hears_itself(&settings))? {
             return Err(LoopFault::OtherCode(watch.last.address));
         }
         Ok(LoopTest { words, answered: true, speed, self_jammed: settings.get(&JAM) != 0 })
