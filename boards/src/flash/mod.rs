@@ -1,26 +1,25 @@
 //! Loads a bitstream into a board's flash, with openFPGALoader.
 
+mod fault;
 mod log;
+mod programmer;
 mod scan;
+mod usb_address;
 
-use std::fmt;
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::Path;
-use std::time::Duration;
 
-pub use log::FlashFault;
-use scan::Scan;
-pub use scan::{UsbAddress, UsbAddressError};
+pub use fault::FlashFault;
+pub use programmer::Programmer;
+use scan::{LOADER, Scan};
+pub use usb_address::{UsbAddress, UsbAddressError};
 
-use crate::tool::{Printed, Tool, ToolError};
+use crate::tool::{Printed, ToolError};
 use crate::{Board, BuildReport, Error};
 
 /// Every iCE40 bitstream has these bytes after its opening comment.
 const PREAMBLE: [u8; 4] = [0x7E, 0xAA, 0x99, 0x7E];
-
-/// It waits for ever for a USB chip that has stopped answering.
-const LOADER: Tool = Tool::OPENFPGALOADER.with_time_limit(Duration::from_secs(300));
 
 /// Writes `bitstream` to the flash of the one attached board, and verifies it.
 ///
@@ -48,26 +47,6 @@ pub fn attached() -> Result<bool, Error> {
     Scan::run().map(|scan| scan.closed || !scan.programmers.is_empty())
 }
 
-/// The FT2232H of an attached board. Every [`Board`] wires it to its flash in the same way.
-///
-/// It is driven by openFPGALoader, because some Cu boards have a flash that must be unlocked.
-///
-/// ```no_run
-/// use filmtc_boards::{Board, Programmer};
-///
-/// let programmer = Programmer::find(Some("1:7".parse()?))?;
-/// programmer.check(Board::AlchitryCuV2)?;
-/// programmer.flash("build/alchitry-cu-v2/top.bin".as_ref())?;
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Programmer {
-    usb: UsbAddress,
-    description: String,
-    /// How many FT2232Hs are listed before it.
-    index: usize,
-}
-
 impl Programmer {
     /// Every one that is attached and may be opened.
     pub fn all() -> Result<Vec<Self>, Error> {
@@ -87,28 +66,6 @@ impl Programmer {
             (None, [only]) => Ok(only.clone()),
             (None, _) => Err(Error::SeveralBoards(programmers)),
             (Some(usb), _) => Err(Error::NoBoardAt { usb, attached: programmers }),
-        }
-    }
-
-    /// Where it is on USB.
-    pub const fn usb(&self) -> UsbAddress {
-        self.usb
-    }
-
-    /// Its USB manufacturer, serial number and product, with spaces between.
-    pub fn description(&self) -> &str {
-        &self.description
-    }
-
-    /// The board that its USB product string names, if any.
-    pub fn board(&self) -> Option<Board> {
-        match self.description() {
-            text if text.ends_with("Alchitry Cu") => Some(Board::AlchitryCu),
-            text if text.ends_with("Alchitry Cu V2") => Some(Board::AlchitryCuV2),
-            text if text.contains("iCEBreaker") => Some(Board::IceBreaker),
-            // Lattice's other boards say this too, but no other `Board` does.
-            text if text.ends_with("Lattice FTUSB Interface Cable") => Some(Board::IceStick),
-            _ => None,
         }
     }
 
@@ -142,12 +99,6 @@ impl Programmer {
             }
             Err(error) => Err(error.into()),
         }
-    }
-}
-
-impl fmt::Display for Programmer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} ({})", self.usb, self.description)
     }
 }
 

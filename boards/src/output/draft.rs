@@ -2,13 +2,29 @@
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufWriter, Seek, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::guard::Target;
+use super::error::{OutputError, Reason, unwritable};
 use super::leftover::{self, Leftover, Thing};
-use super::{OutputError, Reason, is_standard, seal, unwritable};
+use super::seal;
+
+/// Where an output is to go.
+pub(super) struct Target {
+    pub name: PathBuf,
+    /// The file to make or replace, with its links followed; `None` for a stream.
+    pub path: Option<PathBuf>,
+    /// What is there now.
+    pub old: Option<Metadata>,
+    pub is_input: bool,
+    pub force: bool,
+}
+
+/// Whether `name` stands for standard input or output.
+pub(super) fn is_standard(name: &Path) -> bool {
+    name == Path::new("-")
+}
 
 /// A file being written. It takes its name at [`Output::finish`], and leaves nothing if dropped.
 ///

@@ -1,32 +1,19 @@
 //! The one rule for which files an output may replace.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{self, Path, PathBuf};
 
 use same_file::Handle;
 
+use super::draft::{Output, Target, is_standard};
+use super::error::{OutputError, Reason, unwritable};
 use super::leftover::{self, Leftover, Thing};
 use super::seal::Seal;
-use super::{Output, OutputError, is_standard, unsealed, unwritable};
+use super::unsealed;
 
 /// The most symbolic links that are followed in a row.
 const MOST_LINKS: usize = 40;
-
-/// Why a file is kept.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Reason {
-    #[error("is also an input")]
-    Input,
-    #[error("is not as filmtc wrote it")]
-    Changed,
-    #[error("is not known to be filmtc's own output")]
-    Foreign,
-    #[error("holds pictures that came from an input")]
-    Copy,
-    #[error("was changed while filmtc ran")]
-    Busy,
-}
 
 /// Keeps a file that is also an input, or is not just as filmtc wrote it, unless forced.
 ///
@@ -36,17 +23,6 @@ pub struct Guard<'a> {
     force: bool,
     input: Option<&'a Path>,
     copies: bool,
-}
-
-/// Where an output is to go.
-pub(super) struct Target {
-    pub name: PathBuf,
-    /// The file to make or replace, with its links followed; `None` for a stream.
-    pub path: Option<PathBuf>,
-    /// What is there now.
-    pub old: Option<Metadata>,
-    pub is_input: bool,
-    pub force: bool,
 }
 
 impl<'a> Guard<'a> {
