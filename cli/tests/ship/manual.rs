@@ -21,9 +21,9 @@ fn pages() -> Vec<PathBuf> {
 
 #[test]
 fn every_test_that_a_table_names_exists() {
-    let sources = ["model", "sim", "cli"]
+    let sources = ["model/tests", "sim/tests", "cli/tests", "boards"]
         .iter()
-        .flat_map(|name| files(&root().join(name).join("tests"), "rs"));
+        .flat_map(|folder| files(&root().join(folder), "rs"));
     let tests: String = sources.map(|path| fs::read_to_string(path).unwrap()).collect();
     let is_name = |text: &&str| {
         text.contains('_')
