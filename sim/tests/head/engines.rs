@@ -3,7 +3,9 @@
 use filmtc_gateware::head::Head;
 use filmtc_model::CodeType;
 use filmtc_model::cores::Ports;
-use filmtc_model::cores::head::{self as model, CountMode, HeadConfig, HeadInputs, PulseSource};
+use filmtc_model::cores::head::{
+    self as model, CountMode, HeadConfig, HeadInputs, MotionTable, PulseSource, Stroke,
+};
 use filmtc_sim::film::{Fault, Line, Movement, Shot, Speed, Tach, Wobble};
 use filmtc_sim::{Bench, Engine, Error};
 use rand::Rng;
@@ -99,6 +101,35 @@ pub fn inverting_the_direction_unlocks(engine: &Engine) -> Result<(), Error> {
     let mut bench = a_pulse_a_frame(false, 0);
     bench.at(9 * INTERVAL - 5000, |i| i.invert_direction = true);
     assert_eq!(locked_at_last(&bench, engine)?, [true, false]);
+    Ok(())
+}
+
+on_the_quick_engines!(a_table_that_is_written_acts_as_one_that_is_built_in);
+
+pub fn a_table_that_is_written_acts_as_one_that_is_built_in(engine: &Engine) -> Result<(), Error> {
+    let mut stroke = Stroke::default();
+    stroke.degrees = 200.0;
+    let table = MotionTable::harmonic(stroke).unwrap();
+    let claw = |config| {
+        let mut bench = Bench::<Head>::new(config);
+        bench.at(0, |i| (i.run, i.source, i.exposure) = (true, 1, 1));
+        bench.at(0, |i| (i.type_b, i.use_table) = (true, true));
+        bench.toggle((2..20).map(|edge| edge * INTERVAL / 2), |i| &mut i.frame_pulse);
+        bench
+    };
+    let flashes =
+        |bench: &Bench<Head>, engine| Ok::<_, Error>(bench.check(engine)?.edges(|o| o.led));
+
+    let mut written = claw(HeadConfig::default());
+    let unwritten = flashes(&written, &Engine::Model)?;
+    for (index, &entry) in (0..).zip(table.entries()) {
+        let cycle = 10 + 10 * u64::from(index);
+        written.at(cycle, move |i| (i.table_index, i.table_entry) = (index, entry));
+        strobes(&mut written, [cycle], |i| &mut i.table_write);
+    }
+    let built_in = flashes(&claw(HeadConfig::new(table)), &Engine::Model)?;
+    assert!(built_in.len() > 1000 && built_in != unwritten);
+    assert!(flashes(&written, engine)? == built_in);
     Ok(())
 }
 

@@ -43,6 +43,7 @@ fn in_the_head() {
         engines::a_late_spark_begins_no_take,
         engines::type_b_bears_less_error_than_type_c,
         engines::inverting_the_direction_unlocks,
+        engines::a_table_that_is_written_acts_as_one_that_is_built_in,
         engines::every_source_and_mode,
     ];
     inject("head", &parts, &alone::<Head>(benches));
