@@ -12,6 +12,8 @@ mod status;
 pub mod table_args;
 mod test;
 mod trim;
+// Only a pseudo-terminal can reach it.
+#[cfg_attr(not(unix), allow(dead_code))]
 mod workbench;
 
 use anyhow::Result;
