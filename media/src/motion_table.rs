@@ -8,6 +8,7 @@ use crate::input::{Input, take};
 
 /// The names of the columns, which also name the format.
 const HEADER: [&str; 2] = ["degrees", "travel"];
+const SEPARATORS: &[u8] = b",;\t|: ";
 const LARGEST_FILE: u64 = 1 << 22;
 
 /// The cells of a row, and its line in the file.
@@ -25,8 +26,8 @@ pub struct Point {
     pub line: u64,
 }
 
-/// Reads the columns `degrees` and `travel` as a spreadsheet saves them: in UTF-8 or UTF-16, and
-/// parted by commas, semicolons or tabs. Whether the points make a pull-down is not judged.
+/// Reads the columns `degrees` and `travel` as a spreadsheet saves them: in any usual encoding, with
+/// any usual separator, and with decimal points or commas. Whether the points make a pull-down is not judged.
 ///
 /// ```
 /// # let folder = tempfile::tempdir()?;
@@ -46,22 +47,47 @@ fn points(path: &Path) -> Result<Vec<Point>> {
     let bytes = take(&mut File::open(path)?, LARGEST_FILE + 1)?;
     ensure!(bytes.len() as u64 <= LARGEST_FILE, "it is larger than 4 MiB");
     let text = decode(&bytes);
-    let table = [b',', b';', b'\t'].into_iter().find_map(|delimiter| Table::find(&text, delimiter));
+    let table = SEPARATORS.iter().find_map(|&separator| Table::find(&text, separator));
     let table = table.ok_or_else(|| invalid!("its first line must be \"{}\"", HEADER.join(",")))?;
     table.rows.iter().map(|row| table.point(row)).collect()
 }
 
-/// UTF-16 if the bytes are marked so, and otherwise UTF-8. Only their ASCII matters.
+/// UTF-16 or UTF-32 if its mark or its zeros say so, and otherwise UTF-8. Only ASCII and a few
+/// signs matter, so a code page does no harm.
 fn decode(bytes: &[u8]) -> String {
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
+    let wide = |size: usize, big_endian: bool| {
+        let unit = |unit: &[u8]| {
+            let push = |code: u32, &byte: &u8| (code << 8) | u32::from(byte);
+            let code =
+                if big_endian { unit.iter().fold(0, push) } else { unit.iter().rfold(0, push) };
+            char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)
+        };
+        bytes.chunks_exact(size).map(unit).collect()
     };
-    let text = match bytes {
-        [0xFF, 0xFE, ..] => utf16(u16::from_le_bytes),
-        [0xFE, 0xFF, ..] => utf16(u16::from_be_bytes),
+    let text: String = match bytes {
+        [0, 0, ..] => wide(4, true),
+        [_, _, 0, 0, ..] => wide(4, false),
+        [0xFE, 0xFF, ..] | [0, ..] => wide(2, true),
+        [0xFF, 0xFE, ..] | [_, 0, ..] => wide(2, false),
         _ => String::from_utf8_lossy(bytes).into_owned(),
     };
-    text.replace("\r\n", "\n").replace('\r', "\n")
+    // DOS ends a file with 1A.
+    text.replace(['\u{FEFF}', '\x1A'], "").replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// A number with either decimal mark. If it has both, the first groups its thousands.
+fn number(cell: &str) -> Option<f64> {
+    let mut cell = cell.trim_end_matches('°').replace('\u{2212}', "-");
+    cell.retain(|c| !c.is_whitespace() && !matches!(c, '\'' | '\u{2019}'));
+    if let (Some(point), Some(comma)) = (cell.find('.'), cell.find(',')) {
+        cell = cell.replace(if point < comma { '.' } else { ',' }, "");
+    }
+    cell.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// Whether `cell` is `name`, perhaps with a unit in brackets after it.
+fn is_called(cell: &str, name: &str) -> bool {
+    cell.split(['(', '[']).next().is_some_and(|first| first.trim() == name)
 }
 
 /// The rows under the header.
@@ -69,16 +95,14 @@ struct Table {
     /// Where the degrees and the travel are, among the header's `width` columns.
     columns: [usize; 2],
     width: usize,
-    /// The cells are not parted by commas, so a comma in one is a decimal point.
-    decimal_comma: bool,
     rows: Vec<Row>,
 }
 
 impl Table {
-    /// `None` if no row has the header with this `delimiter`. A title may come before it.
-    fn find(text: &str, delimiter: u8) -> Option<Self> {
+    /// `None` if no row has the header with this `separator`. A title may come before it.
+    fn find(text: &str, separator: u8) -> Option<Self> {
         let mut reader = csv::ReaderBuilder::new();
-        reader.delimiter(delimiter).has_headers(false).flexible(true);
+        reader.delimiter(separator).has_headers(false).flexible(true);
         let records = reader.from_reader(text.as_bytes()).into_records().map_while(Result::ok);
         let rows = records.map(|record| {
             // The reader gives the place where it began to look, which is before any empty lines.
@@ -86,24 +110,22 @@ impl Table {
                 text.bytes().skip(at.byte() as usize).take_while(|&byte| byte == b'\n').count()
             };
             let line = record.position().map_or(0, |at| at.line() + skipped(at) as u64);
-            (line, record.iter().map(|cell| cell.trim().to_lowercase()).collect::<Vec<_>>())
+            // Columns that are lined up with spaces have several between them.
+            let cells = record.iter().filter(|cell| separator != b' ' || !cell.is_empty());
+            (line, cells.map(|cell| cell.trim().to_lowercase()).collect::<Vec<_>>())
         });
         // Spreadsheets save empty rows.
         let mut rows = rows.filter(|(_, cells)| cells.iter().any(|cell| !cell.is_empty()));
         let (columns, width) = rows.find_map(|(_, cells)| {
-            let [degrees, travel] = HEADER.map(|name| cells.iter().position(|cell| cell == name));
+            let [degrees, travel] =
+                HEADER.map(|name| cells.iter().position(|cell| is_called(cell, name)));
             Some(([degrees?, travel?], cells.iter().rposition(|cell| !cell.is_empty())? + 1))
         })?;
-        Some(Self { columns, width, decimal_comma: delimiter != b',', rows: rows.collect() })
+        Some(Self { columns, width, rows: rows.collect() })
     }
 
     fn point(&self, (line, cells): &Row) -> Result<Point> {
-        let number = |column: usize| {
-            let cell = cells.get(column)?.replace('\u{2212}', "-");
-            let cell = if self.decimal_comma { cell.replace(',', ".") } else { cell };
-            cell.parse().ok().filter(|number: &f64| number.is_finite())
-        };
-        match self.columns.map(number) {
+        match self.columns.map(|column| number(cells.get(column)?)) {
             [Some(degrees), Some(travel)]
                 if cells.iter().skip(self.width).all(String::is_empty) =>
             {

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+use std::f64::consts::PI;
 use std::fs::{self, File};
 use std::io::BufReader;
 use std::path::Path;
@@ -169,7 +170,11 @@ fn a_curve_file_is_read_as_spreadsheets_save_it_or_refused_with_its_line() {
         format!("\u{FEFF}{plain}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let continental =
         "\u{FEFF}Claw 3\r\n\r\nTravel;Degrees;\r\n0;\u{2212}0,5;\r\n3,5;90;\r\n;;\r\n7,62;180;\r\n";
-    for bytes in [&utf16[..], continental.as_bytes(), plain.replace(',', "\t").as_bytes()] {
+    let utf32: Vec<u8> = plain.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect();
+    let quoted = b"Degrees (\xB0),Travel [mm]\n\"-0,5\",0\n90,\"3,5\"\n180,\"7,62\"\n";
+    let parted = ["\t", "|", "   "].map(|separator| plain.replace(',', separator).into_bytes());
+    let others = [&utf16[..], &utf16[2..], &utf32, continental.as_bytes(), quoted];
+    for bytes in others.into_iter().chain(parted.iter().map(Vec::as_slice)) {
         assert!((run(bytes).ok(), track()) == expected, "{}", String::from_utf8_lossy(bytes));
     }
     for (text, cause) in [
@@ -181,6 +186,37 @@ fn a_curve_file_is_read_as_spreadsheets_save_it_or_refused_with_its_line() {
     ] {
         run(text.as_bytes()).refused(1, &["claw.csv", cause]);
     }
+}
+
+#[test]
+fn a_coarse_table_is_joined_smoothly() {
+    let folder = tempdir().unwrap();
+    let harmonic = |part: f64| (1.0 - (PI * part).cos()) / 2.0;
+    let cycloidal = |part: f64| part - (2.0 * PI * part).sin() / (2.0 * PI);
+    let strokes = [
+        ("harmonic", harmonic as fn(f64) -> f64, 5),
+        ("harmonic", harmonic, 60),
+        ("cycloidal", cycloidal, 5),
+        ("cycloidal", cycloidal, 10),
+    ];
+    // With the rows at which the film rests, and without.
+    for ((curve, travel, spacing), last) in strokes.into_iter().zip([180, 360, 360, 180]) {
+        let row = |degrees| {
+            format!("{degrees},{:.4}\n", 7.62 * travel(f64::from(degrees).min(180.0) / 180.0))
+        };
+        let rows: String = (0..=last).step_by(spacing).map(row).collect();
+        fs::write(folder.path().join("claw.csv"), format!("degrees,travel\n{rows}")).unwrap();
+        let flags =
+            format!("--transport claw --type b --frames 3 --curve {curve} --motion-table claw.csv");
+        let printed = shoot(folder.path(), &flags).ok();
+        assert!(printed.contains("no violation"), "{curve}, {spacing}°: {printed}");
+    }
+
+    // The manual's table, which is only roughly that of this claw.
+    fs::write(folder.path().join("claw.csv"), "degrees,travel\n10,0\n60,1.2\n140,6.4\n190,7.62")
+        .unwrap();
+    let flags = "--transport claw --type b --frames 3 --claw-delay 10 --motion-table claw.csv";
+    assert!(shoot(folder.path(), flags).ok().contains("3 of 3 frames"));
 }
 
 #[test]

@@ -1,9 +1,13 @@
 //! A claw's stroke, as a table of measured points.
 
+use std::f64::consts::PI;
+
 use filmtc_model::cores::head::{MotionTable, MotionTableError, Stroke};
 
-/// One pull-down: how far the film has moved at each of some angles of the shaft, with straight
-/// lines between them. The film rests for the remainder of the turn.
+use super::smooth::Smooth;
+
+/// One pull-down: how far the film has moved at each of some angles of the shaft, with a smooth
+/// curve between them. The film rests for the remainder of the turn.
 ///
 /// ```
 /// use filmtc_sim::film::{Claw, ClawCurve, Movement, Speed, Transport};
@@ -12,15 +16,21 @@ use filmtc_model::cores::head::{MotionTable, MotionTableError, Stroke};
 /// let curve = ClawCurve::new([(0.0, 0.0), (90.0, 1.905), (180.0, 7.62)])?;
 /// let mut transport = Transport::new(Movement::Claw(Claw::default()), Speed::steady(1.0));
 /// transport.claw_curve = Some(curve);
-/// assert_eq!([transport.film(0.25), transport.film(0.75)], [0.25, 1.0]);
+/// assert!((transport.film(0.25) - 0.25).abs() < 1e-9 && transport.film(0.75) == 1.0);
 /// # Ok::<(), filmtc_sim::film::ClawCurveError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct ClawCurve {
-    /// The degrees from the frame pulse to the first point.
+    /// The degrees from the frame pulse until the film moves, and those for which it does.
     delay: f64,
-    /// Degrees from the first point, and travel from 0 to 1.
-    points: Vec<(f64, f64)>,
+    degrees: f64,
+    /// Progress from 0 to 1, by the degrees since the film began to move.
+    progress: Smooth,
+    /// Progress is the part of its half turn that a crank would have made, and not the travel.
+    ///
+    /// A stroke that starts and ends at rest is all but straight in those terms, so a few points
+    /// give its speed truly even near its ends. One that keeps an even pace is not.
+    by_crank: bool,
 }
 
 /// Why points are not a pull-down.
@@ -61,15 +71,31 @@ impl ClawCurve {
         if last.0 - first.0 > 360.0 || first.0.abs() > 360.0 {
             return Err(ClawCurveError::Long);
         }
-        let scaled =
-            |(degrees, travel)| (degrees - first.0, (travel - first.1) / (last.1 - first.1));
-        Ok(Self { delay: first.0, points: points.into_iter().map(scaled).collect() })
+
+        let moves = points.partition_point(|point| point.1 == first.1) - 1;
+        let stroke = &points[moves..=points.partition_point(|point| point.1 < last.1)];
+        let (start, degrees) = (stroke[0].0, stroke[stroke.len() - 1].0 - stroke[0].0);
+        let [travel, crank] = [|part| part, |part: f64| (1.0 - 2.0 * part).acos() / PI].map(|of| {
+            let progress = |travel| of((travel - first.1) / (last.1 - first.1));
+            Vec::from_iter(stroke.iter().map(|point| (point.0 - start, progress(point.1))))
+        });
+        let bend = |points: &[(f64, f64)]| {
+            points.iter().map(|point| (point.1 - point.0 / degrees).abs()).sum::<f64>()
+        };
+        let by_crank = bend(&crank) < bend(&travel) - 1e-9;
+        let progress = Smooth::new(if by_crank { &crank } else { &travel });
+        Ok(Self {
+            delay: if start > 360.0 { start - 360.0 } else { start },
+            degrees,
+            progress,
+            by_crank,
+        })
     }
 
     /// The motion table that fits this stroke, with the default dark ticks at each end.
     pub fn table(&self) -> Result<MotionTable, MotionTableError> {
         let mut stroke = Stroke::default();
-        (stroke.delay, stroke.degrees) = (self.delay, self.points[self.points.len() - 1].0);
+        (stroke.delay, stroke.degrees) = (self.delay, self.degrees);
         MotionTable::from_curve(stroke, |part| self.travel(part * stroke.degrees))
     }
 
@@ -81,15 +107,17 @@ impl ClawCurve {
 
     /// The film's highest speed, as a multiple of its mean.
     pub(super) fn peak(&self) -> f64 {
-        let slope = |[from, to]: &[(f64, f64); 2]| 360.0 * (to.1 - from.1) / (to.0 - from.0);
-        self.points.array_windows().map(slope).fold(1.0, f64::max)
+        const STEPS: u32 = 720;
+        let step = self.degrees / f64::from(STEPS);
+        let speed = |number| {
+            let from = f64::from(number) * step;
+            360.0 * (self.travel(from + step) - self.travel(from)) / step
+        };
+        (0..STEPS).map(speed).fold(1.0, f64::max)
     }
 
     fn travel(&self, degrees: f64) -> f64 {
-        let after = self.points.partition_point(|point| point.0 <= degrees).max(1);
-        let from = self.points[after - 1];
-        self.points
-            .get(after)
-            .map_or(1.0, |to| from.1 + (to.1 - from.1) * (degrees - from.0) / (to.0 - from.0))
+        let progress = self.progress.at(degrees);
+        if self.by_crank { (1.0 - (PI * progress).cos()) / 2.0 } else { progress }
     }
 }

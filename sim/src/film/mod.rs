@@ -34,6 +34,7 @@ mod oracle;
 mod rig;
 mod sensors;
 mod shot;
+mod smooth;
 mod speed;
 mod stock;
 mod transport;
