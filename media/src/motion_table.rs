@@ -121,6 +121,9 @@ impl Table {
                 HEADER.map(|name| cells.iter().position(|cell| is_called(cell, name)));
             Some(([degrees?, travel?], cells.iter().rposition(|cell| !cell.is_empty())? + 1))
         })?;
+        // A row of units may follow the names.
+        let mut rows = rows.peekable();
+        rows.next_if(|(_, cells)| !cells.concat().contains(|c: char| c.is_ascii_digit()));
         Some(Self { columns, width, rows: rows.collect() })
     }
 

@@ -171,7 +171,7 @@ fn a_curve_file_is_read_as_spreadsheets_save_it_or_refused_with_its_line() {
     let continental =
         "\u{FEFF}Claw 3\r\n\r\nTravel;Degrees;\r\n0;\u{2212}0,5;\r\n3,5;90;\r\n;;\r\n7,62;180;\r\n";
     let utf32: Vec<u8> = plain.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect();
-    let quoted = b"Degrees (\xB0),Travel [mm]\n\"-0,5\",0\n90,\"3,5\"\n180,\"7,62\"\n";
+    let quoted = b"Degrees (\xB0),Travel [mm]\ndeg,mm\n\"-0,5\",0\n90,\"3,5\"\n180,\"7,62\"\n";
     let parted = ["\t", "|", "   "].map(|separator| plain.replace(',', separator).into_bytes());
     let others = [&utf16[..], &utf16[2..], &utf32, continental.as_bytes(), quoted];
     for bytes in others.into_iter().chain(parted.iter().map(Vec::as_slice)) {
