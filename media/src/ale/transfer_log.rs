@@ -1,12 +1,11 @@
 //! The events of a transfer as an Avid Log Exchange file.
 
-use std::fmt::Display;
 use std::io::{self, Write};
 
 use filmtc_model::rp201::log::{Event, Logger};
 use filmtc_model::rp201::{Block, Field, KeyNumber, Maker, ProductionRate, ProductionUser, System};
 
-use crate::spreadsheet::keep_as_text;
+use super::table::{self, Heading, Table, shown};
 
 /// Writes an event for each unbroken run of a transfer. It must be [finished](Self::finish).
 ///
@@ -22,10 +21,9 @@ use crate::spreadsheet::keep_as_text;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct TransferLog<W: Write> {
-    out: W,
+    table: Table<W>,
     logger: Logger,
     system: System,
-    events: u64,
     name: String,
     tape: String,
     camroll: String,
@@ -35,26 +33,29 @@ pub struct TransferLog<W: Write> {
 impl<W: Write> TransferLog<W> {
     /// A log whose events are called `name-001`, `name-002` and so on.
     pub fn new(out: W, name: &str) -> Self {
-        let (logger, system, events, tape, camroll, letters) = Default::default();
-        Self { out, logger, system, events, name: cell(name), tape, camroll, letters }
+        let (logger, system, tape, camroll, letters) = Default::default();
+        Self { table: Table::new(out), logger, system, name: name.into(), tape, camroll, letters }
     }
 
     /// Fills the column `Tape`.
     #[must_use]
     pub fn with_tape(self, tape: &str) -> Self {
-        Self { tape: cell(tape), ..self }
+        Self { tape: tape.into(), ..self }
     }
 
     /// Fills the column `Camroll`.
     #[must_use]
     pub fn with_camroll(self, camroll: &str) -> Self {
-        Self { camroll: cell(camroll), ..self }
+        Self { camroll: camroll.into(), ..self }
     }
 
     /// Gives the two letters printed on the film, for an emulsion whose letters are not known.
     #[must_use]
     pub fn with_letters(self, letters: &str) -> Self {
-        Self { letters: Some(cell(letters)).filter(|letters| !letters.is_empty()), ..self }
+        Self {
+            letters: Some(letters.trim().to_owned()).filter(|letters| !letters.is_empty()),
+            ..self
+        }
     }
 
     /// Takes the blocks of video frame number `frame`, as [`Logger::push`] does.
@@ -77,19 +78,13 @@ impl<W: Write> TransferLog<W> {
     /// If writing fails.
     pub fn finish(mut self) -> io::Result<u64> {
         std::mem::take(&mut self.logger).finish().try_for_each(|event| self.write(event))?;
-        self.out.flush().map(|()| self.events)
+        self.table.finish()
     }
 
     fn write(&mut self, event: Event) -> io::Result<()> {
-        self.events += 1;
-        let (titles, cells): (Vec<_>, Vec<_>) = self.columns(event).into_iter().unzip();
-        if self.events == 1 {
-            let format = if self.system == System::Lines525 { "NTSC" } else { "PAL" };
-            let fps = self.system.rate();
-            writeln!(self.out, "Heading\nFIELD_DELIM\tTABS\nVIDEO_FORMAT\t{format}\nFPS\t{fps}\n")?;
-            writeln!(self.out, "Column\n{}\n\nData", titles.join("\t"))?;
-        }
-        writeln!(self.out, "{}", cells.join("\t"))
+        let video_format = if self.system == System::Lines525 { "NTSC" } else { "PAL" };
+        let heading = Heading { video_format, rate: self.system.rate(), others: &[] };
+        self.table.write(&heading, &self.columns(event))
     }
 
     fn columns(&self, event: Event) -> [(&'static str, String); 16] {
@@ -110,7 +105,7 @@ impl<W: Write> TransferLog<W> {
             _ => (None, None),
         };
         [
-            ("Name", format!("{}-{:03}", self.name, self.events)),
+            ("Name", table::name(&self.name, &format!("-{:03}", self.table.rows() + 1))),
             ("Tracks", "V".into()),
             ("Start", start.to_string()),
             ("End", end.to_string()),
@@ -141,17 +136,4 @@ impl<W: Write> TransferLog<W> {
         let perf = key.stock().perf().map(|perf| format!(".{perf}"));
         format!("{}-{:04}+{:02}{}", roll.trim_end(), key.feet(), key.offset(), shown(perf))
     }
-}
-
-fn shown(value: Option<impl Display>) -> String {
-    value.map(|value| value.to_string()).unwrap_or_default()
-}
-
-/// A user's text, made safe for a format that has no quoting but is opened in spreadsheets.
-fn cell(text: &str) -> String {
-    let breaks =
-        |character: char| character.is_control() || matches!(character, '\u{2028}' | '\u{2029}');
-    let mut cell = text.replace(breaks, " ").replace('"', "'").trim().to_owned();
-    keep_as_text(&mut cell);
-    cell
 }
