@@ -50,7 +50,7 @@ fn wrong_flags_are_refused_and_leave_no_file() {
     let folder = Folder::new();
     for (flags, words) in [
         ("--key KJ1234567890+16", &["--key", "16 frames"][..]),
-        ("--key KX6543210070", &["--key", "KX", "two digits"]),
+        ("--key FN6543210070", &["--key", "FN", "two digits"]),
         ("--key KJ1234567890 --film 35/3", &["--key", ".1"]),
         ("--key O001234567890 --film vistavision", &["ORWO", "35mm-8perf"]),
         ("--key KJ1234567890 --film 70", &["--film", "65mm-5perf"]),

@@ -14,8 +14,25 @@ const MAKER_LETTERS: [(char, Maker); 5] = [
     ('O', Maker::Orwo),
 ];
 
-/// The printed letters whose emulsion is known. A block holds the number, not the letters (5.2).
-const EMULSION_LETTERS: [([char; 2], u8); 2] = [(['K', 'J'], 96), (['K', 'U'], 79)];
+/// Kodak's emulsions whose printed letters Kodak or RP 201 gives. A block holds the number, not the
+/// letters (5.2). Fuji prints FN on many stocks, so its letters cannot stand for a number.
+const CONFIRMED_LETTERS: [(&[u8; 2], u8); 4] = [(b"EJ", 19), (b"KE", 22), (b"KU", 79), (b"KJ", 96)];
+
+/// Those that come from one list, which is known to have an error.
+#[rustfmt::skip]
+const LISTED_LETTERS: [(&[u8; 2], u8); 39] = [
+    (b"KP", 0), (b"EK", 1), (b"ER", 3), (b"EQ", 5), (b"EN", 7), (b"EM", 12), (b"EO", 13),
+    (b"KX", 14), (b"EL", 17), (b"EH", 18), (b"KY", 20), (b"EB", 29), (b"KH", 31), (b"KD", 34),
+    (b"EV", 42), (b"KA", 43), (b"KV", 44), (b"KK", 45), (b"KI", 46), (b"KB", 47), (b"KM", 48),
+    (b"KO", 49), (b"EE", 63), (b"EC", 65), (b"ED", 66), (b"KS", 72), (b"KZ", 74), (b"KQ", 77),
+    (b"EG", 84), (b"EA", 85), (b"KW", 87), (b"KR", 89), (b"KN", 92), (b"KL", 93), (b"KG", 94),
+    (b"KF", 95), (b"KC", 97), (b"KT", 98), (b"EI", 99),
+];
+
+fn kodak_letters() -> impl Iterator<Item = ([char; 2], u8)> {
+    let rows = CONFIRMED_LETTERS.iter().chain(&LISTED_LETTERS);
+    rows.map(|&(letters, emulsion)| (letters.map(char::from), emulsion))
+}
 
 impl KeyNumber {
     /// Reads a key number on film of the given format.
@@ -39,10 +56,14 @@ impl KeyNumber {
 
     /// The two letters printed on the film, if they are known for this emulsion.
     pub fn letters(self) -> Option<[char; 2]> {
-        let ours = |&&(letters, emulsion): &&([char; 2], u8)| {
-            Some(letters[0]) == self.maker_letter() && emulsion == self.emulsion()
-        };
-        EMULSION_LETTERS.iter().find(ours).map(|&(letters, _)| letters)
+        let known = kodak_letters().find(|&(_, emulsion)| emulsion == self.emulsion());
+        known.filter(|_| self.stock().maker() == Maker::Kodak).map(|(letters, _)| letters)
+    }
+
+    /// The [`letters`](Self::letters), if the manufacturer or RP 201 confirms them.
+    pub fn confirmed_letters(self) -> Option<[char; 2]> {
+        let is_confirmed = CONFIRMED_LETTERS.iter().any(|row| row.1 == self.emulsion());
+        self.letters().filter(|_| is_confirmed)
     }
 
     /// The manufacturer's letter. An ink number has none.
@@ -121,7 +142,7 @@ fn latent_number(text: &str) -> Result<Parts, Error> {
     let &(_, maker) = maker.ok_or(Error::MakerLetter(first))?;
     let emulsion = match second.map(|second| [first, second]) {
         Some(letters) => {
-            let known = EMULSION_LETTERS.iter().find(|&&(known, _)| known == letters);
+            let known = kodak_letters().find(|&(known, _)| known == letters);
             known.ok_or(Error::EmulsionLetter(letters))?.1
         }
         None => (digits / 10_000_000_000) as u8,

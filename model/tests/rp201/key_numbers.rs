@@ -100,8 +100,8 @@ fn key_numbers_as_people_type_them() {
     for (text, error) in [
         ("KJ12 3456 7890+16", Error::Offset { offset: 16, frames: 16 }),
         ("KJ12 3456 7890+02.3", Error::PerfUnused(FilmFormat::Mm35Perf4)),
-        ("KX654321-0070+00", Error::EmulsionLetter(['K', 'X'])),
-        ("EJ654321-0070+00", Error::EmulsionLetter(['E', 'J'])),
+        ("EZ654321-0070+00", Error::EmulsionLetter(['E', 'Z'])),
+        ("FN654321-0070+00", Error::EmulsionLetter(['F', 'N'])),
         ("ZJ654321-0070+00", Error::MakerLetter('Z')),
         ("K12 3456 7890 12", Error::KeySyntax),
         ("123456 7890+12", Error::KeySyntax),
@@ -110,6 +110,21 @@ fn key_numbers_as_people_type_them() {
         ("", Error::KeySyntax),
     ] {
         assert_eq!(text.parse::<KeyNumber>(), Err(error), "{text}");
+    }
+}
+
+#[test]
+fn letters_stand_for_kodak_emulsions_alone() {
+    // The number is the end of the product code: Vision3 500T is 5219.
+    for (letters, emulsion) in [("EJ", 19), ("KE", 22), ("ER", 3), ("EN", 7), ("KX", 14)] {
+        let text = format!("{letters}23 1234 5677+00");
+        assert_eq!((key(&text).emulsion(), key(&text).to_string()), (emulsion, text));
+    }
+    for emulsion in 0..100 {
+        let [kodak, fuji] =
+            ['K', 'F'].map(|maker| key(&format!("{maker}{emulsion:02} 231234 5677")));
+        assert_eq!((key(&kodak.to_string()), fuji.letters()), (kodak, None));
+        assert_eq!(kodak.confirmed_letters().is_some(), [19, 22, 79, 96].contains(&emulsion));
     }
 }
 
