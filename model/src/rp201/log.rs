@@ -21,7 +21,7 @@ use super::{
     Block, BlockKind, Cadence, Field, FilmBlock, KeyNumber, ProductionBlock, ProductionRate,
     Pulldown, System,
 };
-use crate::{Address, Counting};
+use crate::{Address, Counting, Rate, UserBits};
 
 /// How many video frames at either end of a run may lack a block that the rest of it has.
 const SLACK: i64 = 5;
@@ -34,6 +34,8 @@ pub struct Event {
     pub start: Address,
     /// The address after the last.
     pub end: Address,
+    /// The user bits of the first video block that was read.
+    pub user_bits: UserBits,
     /// The film, if the run has key numbers.
     pub film: Option<FilmSpan>,
     /// The production block of the first field, if the run has them.
@@ -65,7 +67,8 @@ pub struct Logger {
 
 impl Logger {
     /// Takes the blocks of video frame number `frame`, each with its field if that is known, and
-    /// returns the events that this ends. Frame numbers must rise.
+    /// returns the events that this ends. Frame numbers must not fall. The fields of
+    /// one frame may come in two calls.
     ///
     /// # Panics
     ///
@@ -76,7 +79,21 @@ impl Logger {
         system: System,
         blocks: impl Iterator<Item = (Block, Option<Field>)> + Clone,
     ) -> impl Iterator<Item = Event> + 'static {
-        let ended = Run::of_frame(frame as i64, system, blocks).and_then(|next| {
+        self.push_at(frame, system.rate(), blocks)
+    }
+
+    /// The same for video addresses that count at `rate`, which need not be a system's.
+    ///
+    /// # Panics
+    ///
+    /// As for [`push`](Self::push).
+    pub fn push_at(
+        &mut self,
+        frame: u64,
+        rate: Rate,
+        blocks: impl Iterator<Item = (Block, Option<Field>)> + Clone,
+    ) -> impl Iterator<Item = Event> + 'static {
+        let ended = Run::of_frame(frame as i64, rate, blocks).and_then(|next| {
             let joined = self.run.and_then(|run| run.joined(next));
             self.run.replace(joined.unwrap_or(next)).filter(|_| joined.is_none())
         });
@@ -114,11 +131,11 @@ impl Film {
         Some(Self { key, pulldown: cadence.pulldown(frames) })
     }
 
-    fn leads_to(self, next: Self, frames: i64, system: System) -> bool {
+    fn leads_to(self, next: Self, frames: i64, rate: Rate) -> bool {
         // 625/50 has flags beyond tables 2 to 4, of which only PD2 is understood.
         let moved = self.key.distance(next.key);
-        match (system, frames) {
-            (System::Lines525, _) => self.after(frames) == Some(next),
+        match (rate, frames) {
+            _ if rate != Rate::Fps25 => self.after(frames) == Some(next),
             (_, 1) => moved == Some(self.pulldown.advances_to(next.pulldown).into()),
             _ => moved.is_some_and(|moved| (frames * 24 / 25..=frames).contains(&moved)),
         }
@@ -127,10 +144,10 @@ impl Film {
 
 #[derive(Clone, Copy, Debug)]
 struct Run {
-    system: System,
+    rate: Rate,
     first: i64,
     last: i64,
-    video: Option<Seen<Address>>,
+    video: Option<Seen<(Address, UserBits)>>,
     film: Option<Seen<Film>>,
     production: Option<Seen<ProductionBlock>>,
 }
@@ -139,14 +156,15 @@ impl Run {
     /// The run of one frame, if any of its blocks makes sense.
     fn of_frame(
         frame: i64,
-        system: System,
+        rate: Rate,
         blocks: impl Iterator<Item = (Block, Option<Field>)> + Clone,
     ) -> Option<Self> {
         fn once<T: Copy>(frame: i64, value: Option<T>) -> Option<Seen<T>> {
             value.map(|value| Seen { first: (frame, value), last: (frame, value) })
         }
         let of = |kind| blocks.clone().filter(move |(block, _)| block.kind == kind);
-        let video = of(BlockKind::Video).find_map(|(block, _)| block.word.address().ok());
+        let video = of(BlockKind::Video)
+            .find_map(|(block, _)| Some((block.word.address().ok()?, block.word.user_bits())));
         let film = of(BlockKind::Film)
             .filter_map(|(block, _)| FilmBlock::from_word(block.word).ok())
             .min_by_key(|film| film.field)
@@ -160,7 +178,7 @@ impl Run {
             .filter(|&(_, field)| pure || field != Some(Field::Second))
             .find_map(|(block, _)| ProductionBlock::from_word(block.word).ok());
         (video.is_some() || film.is_some() || production.is_some()).then_some(Self {
-            system,
+            rate,
             first: frame,
             last: frame,
             video: once(frame, video),
@@ -171,14 +189,14 @@ impl Run {
 
     /// The run with the frame `next` added, if every block in it continues the count.
     fn joined(self, next: Self) -> Option<Self> {
-        let Self { system, first, .. } = next;
-        let video = |from, to, frames| offset(from, frames, system) == Some(to);
-        let film = |from: Film, to, frames| from.leads_to(to, frames, system);
+        let Self { rate, first, .. } = next;
+        let video = |(from, _), (to, _), frames| offset(from, frames, rate) == Some(to);
+        let film = |from: Film, to, frames| from.leads_to(to, frames, rate);
         let production = |from, to, frames| self.production_leads_to(from, to, frames, first);
         let shared = (self.video.is_some() && next.video.is_some())
             || (self.film.is_some() && next.film.is_some());
         (shared || first - self.last <= SLACK).then_some(Self {
-            system,
+            rate,
             first: self.first,
             last: first,
             video: self.extend(self.video, next.video, video)?,
@@ -213,8 +231,8 @@ impl Run {
         frames: i64,
         now: i64,
     ) -> bool {
-        let plausible = match (from.rate(), self.system, self.film_frames(now - frames, now)) {
-            (ProductionRate::Fps24, System::Lines525, Some(moved)) => moved..=moved,
+        let plausible = match (from.rate(), self.film_frames(now - frames, now)) {
+            (ProductionRate::Fps24, Some(moved)) if self.rate != Rate::Fps25 => moved..=moved,
             _ => frames * 4 / 5..=frames,
         };
         let counted_so = |counting: &&Counting| {
@@ -245,7 +263,7 @@ impl Run {
     }
 
     fn event(self) -> Option<Event> {
-        let (seen_at, address) = self.video?.first;
+        let (seen_at, (address, user_bits)) = self.video?.first;
         let film = self.film.and_then(|Seen { first, last }| {
             let (first, last) =
                 (first.1.after(self.first - first.0)?, last.1.after(self.last - last.0)?);
@@ -257,21 +275,22 @@ impl Run {
             })
         });
         let production = self.production.and_then(|Seen { first: (seen_at, block), .. }| {
-            let late = match block.rate().rate().nominal() == self.system.rate().nominal() {
+            let late = match block.rate().rate().nominal() == self.rate.nominal() {
                 false if seen_at != self.first => self.film_frames(self.first, seen_at)?,
                 _ => seen_at - self.first,
             };
             Some(block.advance(-late))
         });
         Some(Event {
-            start: offset(address, self.first - seen_at, self.system)?,
-            end: offset(address, self.last + 1 - seen_at, self.system)?,
+            start: offset(address, self.first - seen_at, self.rate)?,
+            end: offset(address, self.last + 1 - seen_at, self.rate)?,
+            user_bits,
             film,
             production,
         })
     }
 }
 
-fn offset(address: Address, frames: i64, system: System) -> Option<Address> {
-    Counting::new(system.rate(), address.drop_frame()).ok()?.offset(address, frames).ok()
+fn offset(address: Address, frames: i64, rate: Rate) -> Option<Address> {
+    Counting::new(rate, address.drop_frame()).ok()?.offset(address, frames).ok()
 }

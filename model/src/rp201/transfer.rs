@@ -1,9 +1,10 @@
 //! The blocks of every field of a transfer.
 
 use super::{
-    Block, Cadence, Error, Field, FilmBlock, KeyNumber, ProductionBlock, System, VideoBlock,
+    Block, Cadence, Error, Field, FilmBlock, KeyNumber, ProductionBlock, Pulldown, System,
+    VideoBlock,
 };
-use crate::{Address, Counting, UserBits};
+use crate::{Address, Counting, Rate, UserBits};
 
 /// Film running through a telecine without a break.
 ///
@@ -35,13 +36,28 @@ impl Transfer {
     /// A transfer whose first video frame is `start`, in the system's
     /// [usual cadence](Cadence::usual). So far it has only video blocks.
     pub fn new(system: System, start: Address) -> Result<Self, Error> {
-        let counting = Counting::starting_at(start, system.rate())?;
+        Self::counted(system, system.rate(), start, Cadence::usual(system))
+    }
+
+    /// A scan, with one film frame in each picture. Its addresses count at `rate`, and `system`
+    /// says only where the field mark lies.
+    pub fn scan(system: System, rate: Rate, start: Address) -> Result<Self, Error> {
+        Self::counted(system, rate, start, Cadence::starting_at(Pulldown::FIELD_1_DOMINANT)?)
+    }
+
+    fn counted(
+        system: System,
+        rate: Rate,
+        start: Address,
+        cadence: Cadence,
+    ) -> Result<Self, Error> {
+        let counting = Counting::starting_at(start, rate)?;
         Ok(Self {
             system,
             counting,
             start: counting.index(start)?,
             user_bits: UserBits(0),
-            cadence: Cadence::usual(system),
+            cadence,
             key: None,
             production: None,
         })

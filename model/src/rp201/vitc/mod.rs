@@ -17,5 +17,5 @@ mod slicer;
 #[doc(hidden)]
 pub use line::EDGE;
 pub use line::{BLACK, Line, SAMPLES, WHITE, crc_inversion};
-pub use picture::{FoundLine, compare_lines};
+pub use picture::{FoundLine, compare_lines, compare_rewoven_lines};
 pub use slicer::Slicer;

@@ -37,6 +37,16 @@ impl FoundLine {
 /// block, do not bear it out by a majority, and it does not follow from its row in the previous
 /// picture either.
 pub fn compare_lines(lines: &mut [FoundLine], previous: &[FoundLine], system: System) {
+    compare(lines, previous, system, false);
+}
+
+/// The same for video whose frame rate was changed, as by inverse telecine. A picture's fields may
+/// then come from neighbouring video frames, and a frame may be missing between two pictures.
+pub fn compare_rewoven_lines(lines: &mut [FoundLine], previous: &[FoundLine], system: System) {
+    compare(lines, previous, system, true);
+}
+
+fn compare(lines: &mut [FoundLine], previous: &[FoundLine], system: System, rewoven: bool) {
     let near = |at: usize, count: usize| at.saturating_sub(REACH)..count.min(at + REACH + 1);
     for at in 0..lines.len() {
         let (row, near) = (lines[at].row, near(at, lines.len()));
@@ -49,19 +59,21 @@ pub fn compare_lines(lines: &mut [FoundLine], previous: &[FoundLine], system: Sy
         let line = lines[at];
         let copies =
             lines[near(at, lines.len())].iter().filter(|c| c.block.kind == line.block.kind);
-        let votes: i32 = copies.map(|copy| if agree(&line, copy) { 1 } else { -1 }).sum();
+        let votes: i32 = copies.map(|copy| if agree(&line, copy, rewoven) { 1 } else { -1 }).sum();
         let follows = || {
             let before = previous.binary_search_by_key(&line.row, |before| before.row);
-            before.is_ok_and(|before| lies_within(previous[before].block, line.block, 0..=1))
+            let step = 0..=1 + i64::from(rewoven);
+            before.is_ok_and(|before| lies_within(previous[before].block, line.block, step))
         };
         lines[at].suspect = votes <= 0 && !follows();
     }
 }
 
 /// Whether two lines of one kind can both be right. The film may move on between the fields.
-fn agree(a: &FoundLine, b: &FoundLine) -> bool {
+fn agree(a: &FoundLine, b: &FoundLine, rewoven: bool) -> bool {
     let frames = match a.field.zip(b.field) {
         Some((a, b)) if a == b => 0..=0,
+        _ if rewoven => -1..=1,
         _ if a.block.kind == BlockKind::Video => 0..=0,
         Some((Field::First, _)) => 0..=1,
         Some((Field::Second, _)) => -1..=0,
