@@ -6,8 +6,7 @@ use filmtc_media::video::VitcReader;
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut log = TransferLog::new(std::io::stdout(), "transfer");
     for picture in VitcReader::open(std::env::args_os().nth(1).ok_or("name a video")?)? {
-        let picture = picture?;
-        log.push(picture.frame, picture.system, picture.blocks())?;
+        log.push(&picture?)?;
     }
     eprintln!("{} events", log.finish()?);
     Ok(())

@@ -5,6 +5,7 @@
 //! | [`sound::Recording`] | The words in a sound file, or in a movie's sound |
 //! | [`sound::WavWriter`] | Writing a track as a WAV file |
 //! | [`video::VitcReader`] | The VITC lines in a video |
+//! | [`video::Subtitles`] | Writing them as subtitles |
 //! | [`capture::AtcReader`] | The time code packets in an ST 2110-40 capture, or in hex words |
 //! | [`ale::TransferLog`] | Writing the events of a transfer as an Avid log |
 //! | [`motion_table::read`] | The measured stroke of a claw |

@@ -48,3 +48,21 @@ fn readers_can_be_sent_to_another_thread() {
     fn is_send<T: Send>() {}
     is_send::<(Recording, Words, VitcReader, AtcReader, filmtc_media::Error)>();
 }
+
+#[test]
+#[cfg(unix)]
+#[ignore = "needs ffmpeg"]
+fn dropping_a_video_reader_stops_ffmpeg() {
+    use std::process::{Command, Stdio};
+
+    // The source has no end, and lasts until the ffmpeg that decodes it has gone.
+    let arguments = "-v quiet -f lavfi -i color=s=192x4 -c:v ffv1 -f nut -".split(' ');
+    let mut source = Command::new("ffmpeg");
+    source.args(arguments).stdin(Stdio::null()).stdout(Stdio::piped());
+    let mut source = source.spawn().unwrap();
+    let mut video =
+        VitcReader::open(Input::stream("endless", source.stdout.take().unwrap())).unwrap();
+    assert!(video.next().unwrap().is_ok());
+    drop(video);
+    assert!(!source.wait().unwrap().success());
+}

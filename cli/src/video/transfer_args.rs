@@ -5,7 +5,7 @@ use std::fmt::Display;
 use filmtc_model::rp201::{
     Cadence, FilmFormat, KeyNumber, ProductionBlock, ProductionUser, Pulldown, System, Transfer,
 };
-use filmtc_model::{Address, Date, RateName, UserBits};
+use filmtc_model::{Address, Date, Rate, RateName, UserBits};
 
 use crate::code_args::address_at;
 use crate::failure::WrongCall;
@@ -74,7 +74,7 @@ pub struct TransferArgs {
     /// Film format: 35mm-4perf, 35mm-3perf, 16mm-20, 65mm-5perf and others
     #[arg(long, value_name = "FORMAT", default_value_t, requires = "key")]
     film: FilmFormat,
-    /// Pulldown of the first frame [default: a in 525/60, field1 in 625/50]
+    /// Pulldown of the first frame [default: a in 525/60, field1 in 625/50 and in a scan]
     #[arg(long, value_enum, ignore_case = true)]
     pulldown: Option<PulldownArg>,
     /// For 24 fps film in 625/50: the flags of 25 frames in a row, each 0 to 7 (RP 201 table 5)
@@ -103,14 +103,29 @@ pub struct TransferArgs {
 impl TransferArgs {
     /// The transfer, in `system` unless the flags name another.
     pub fn transfer(&self, system: System) -> Result<Transfer, WrongCall> {
+        self.of_scan(system, None)
+    }
+
+    /// Whether the flags ask for film that is slower than the video.
+    pub fn has_pulldown(&self) -> bool {
+        let is_slower = |arg| !matches!(arg, PulldownArg::Field1 | PulldownArg::Field2);
+        self.pulldown_flags.is_some() || self.pulldown.is_some_and(is_slower)
+    }
+
+    /// The same, or with a rate a scan that has one film frame a picture and counts at that rate.
+    pub fn of_scan(&self, system: System, scan: Option<Rate>) -> Result<Transfer, WrongCall> {
         let system = self.system.map_or(system, System::from);
-        let video_rate = RateName { rate: system.rate(), drop_frame: None };
+        let video_rate = RateName { rate: scan.unwrap_or(system.rate()), drop_frame: None };
         let start = address_at("--start", self.start, video_rate)?;
-        let mut transfer = Transfer::new(system, start)
-            .map_err(refuse("--start"))?
-            .with_user_bits(self.user_bits.unwrap_or_default())
-            .with_cadence(self.cadence(system)?)
-            .map_err(refuse("--pulldown-flags"))?;
+        let transfer = match scan {
+            Some(rate) => Transfer::scan(system, rate, start),
+            None => Transfer::new(system, start),
+        };
+        let mut transfer =
+            transfer.map_err(refuse("--start"))?.with_user_bits(self.user_bits.unwrap_or_default());
+        if let Some(cadence) = self.cadence(system)? {
+            transfer = transfer.with_cadence(cadence).map_err(refuse("--pulldown-flags"))?;
+        }
         if let Some(text) = &self.key
             && !text.trim().eq_ignore_ascii_case("none")
         {
@@ -135,9 +150,9 @@ impl TransferArgs {
         Ok(transfer)
     }
 
-    fn cadence(&self, system: System) -> Result<Cadence, WrongCall> {
+    fn cadence(&self, system: System) -> Result<Option<Cadence>, WrongCall> {
         let first = match (self.pulldown, system) {
-            (None, _) => return Ok(self.pulldown_flags.unwrap_or_else(|| Cadence::usual(system))),
+            (None, _) => return Ok(self.pulldown_flags),
             (Some(PulldownArg::Field1), _) => Pulldown::FIELD_1_DOMINANT,
             (Some(PulldownArg::Field2), _) => Pulldown::FIELD_2_DOMINANT,
             (Some(PulldownArg::Film24In625), _) | (_, System::Lines625) => {
@@ -152,7 +167,7 @@ impl TransferArgs {
             (Some(PulldownArg::C), _) => Pulldown::CD,
             (Some(PulldownArg::D), _) => Pulldown::DD,
         };
-        Cadence::starting_at(first).map_err(refuse("--pulldown"))
+        Cadence::starting_at(first).map(Some).map_err(refuse("--pulldown"))
     }
 }
 

@@ -16,7 +16,7 @@ fn two_shots(folder: &Folder) {
     folder.save("reel.y4m", grey(&frames));
 }
 
-fn events(ale: &str) -> Vec<HashMap<&str, &str>> {
+pub fn events(ale: &str) -> Vec<HashMap<&str, &str>> {
     let (head, data) = ale.split_once("\n\nData\n").unwrap();
     let titles: Vec<_> = head.rsplit('\n').next().unwrap().split('\t').collect();
     let rows = data.lines().inspect(|row| assert_eq!(row.split('\t').count(), titles.len()));
@@ -27,7 +27,7 @@ fn events(ale: &str) -> Vec<HashMap<&str, &str>> {
 fn one_event_for_each_run() {
     let folder = Folder::new();
     two_shots(&folder);
-    let ale = folder.run("vitc read reel.y4m --format ale --letters kk", &[]).ok();
+    let ale = folder.run("vitc read reel.y4m --format ale --letters kz", &[]).ok();
     assert!(ale.starts_with("Heading\nFIELD_DELIM\tTABS\nVIDEO_FORMAT\tNTSC\nFPS\t29.97\n"));
     let titles =
         ["Name", "Start", "End", "KN Start", "KN End", "Pullin", "Pullout", "Film TC", "Sound TC"];
@@ -37,9 +37,37 @@ fn one_event_for_each_run() {
         rows,
         [
             "reel-001,01:00:00:00,01:00:00:10,KJ123456-7890+12,KJ123456-7891+03,A,D,14:30:00:00,",
-            "reel-002,01:00:00:10,01:00:00:14,KK000111-0100+20.1,KK000111-0101+02.2,X,A,,15:00:00;00",
+            "reel-002,01:00:00:10,01:00:00:14,KZ000111-0100+20.1,KZ000111-0101+02.2,X,A,,15:00:00;00",
         ]
     );
+}
+
+#[test]
+fn the_gauge_the_tape_and_the_user_bits_are_within_avids_limits() {
+    let folder = Folder::new();
+    for (film, heading, column) in [
+        ("35mm", Some("35mm,4perf"), "35.4"),
+        ("16mm-20", Some("16mm"), "16.20"),
+        ("65mm-5perf", None, "65.5"),
+    ] {
+        // Leader with no key numbers comes first.
+        folder.run("vitc write t.y4m --frames 8 --start 00:58:00:00", &[]).ok();
+        let mut frames = luma(&folder.load("t.y4m"));
+        let flags = format!("--film {film} --user-bits 0A0B0C0D --production-user-bits 12345678");
+        frames.extend(luma(&folder.video(2, &flags)));
+        folder.save("reel.y4m", grey(&frames));
+        let (long, tape) = ("é".repeat(40), "é".repeat(32));
+        let ale =
+            folder.run("vitc read reel.y4m --format ale", &["--name", &long, "--tape", &long]).ok();
+        let title = |title| ale.lines().find_map(|line| line.strip_prefix(title));
+        assert_eq!([title("FILM_FORMAT\t"), title("TAPE\t")], [heading, Some(&*tape)]);
+        let cells = ["Name", "Tape", "KN Film", "User Bits", "Production User Bits"];
+        let name = "é".repeat(28) + "-002";
+        assert_eq!(
+            cells.map(|title| events(&ale)[1][title]),
+            [&name, &tape, column, "0A0B0C0D", "12345678"]
+        );
+    }
 }
 
 #[test]
@@ -65,5 +93,5 @@ fn opentimelineio_loads_the_log() {
     let python = std::env::var_os("FILMTC_PYTHON").unwrap_or("python3".into());
     let loaded =
         Outcome::of(Command::new(python).args(["-c", script]).arg(folder.path("reel.ale")));
-    assert_eq!(loaded.ok(), "reel-001 10.0 KJ123456-7890+12\nreel-002 4.0 K45-000111-0100+20.1\n");
+    assert_eq!(loaded.ok(), "reel-001 10.0 KJ123456-7890+12\nreel-002 4.0 KK000111-0100+20.1\n");
 }

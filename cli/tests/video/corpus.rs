@@ -29,6 +29,22 @@ fn lines_that_fill_a_narrow_picture() {
 }
 
 #[test]
+#[ignore = "needs the corpus and ffmpeg"]
+fn video_of_other_rates_and_layouts() {
+    for (name, expected) in [
+        ("vitc-24fps.mkv", "24 01:00:00:18-01:00:01:06"),
+        ("vitc-pal-fields.mkv", "25 10:00:00:10-10:00:00:16"),
+        ("bob5994.mkv", "29.97 01:00:00:00-01:00:01:00"),
+        ("vitc-486.png", "29.97 01:02:03:04-01:02:03:05"),
+        ("vitc-two-codes.mkv", "25 10:00:00:00-10:00:00:12"),
+    ] {
+        let folder = Folder::new();
+        std::fs::copy(common::corpus(&format!("../faults/{name}")), folder.path(name)).unwrap();
+        assert_eq!(crate::rates::log(&folder, name, &[]).0, expected);
+    }
+}
+
+#[test]
 #[ignore = "needs the corpus"]
 fn captures() {
     for (name, count, first, last) in [

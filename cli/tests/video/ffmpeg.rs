@@ -90,6 +90,55 @@ fn what_is_no_video_is_named() {
         folder.run("vitc read sound.wav", &[]).refused(1, &["sound.wav", "no video"]);
         folder.save("junk.mov", [7; 5000]);
         folder.run("vitc read junk.mov", &[]).refused(1, &["junk.mov", "cannot decode"]);
+        for name in ["notes.txt", "notes.NFO", "notes.bin", "notes.idf"] {
+            folder.save(name, "Some text.\n".repeat(320_000));
+            folder.run("vitc read", &[name]).refused(1, &[name, "cannot decode"]);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn a_transfer_is_one_event_after_any_filter_that_keeps_its_lines() {
+    let folder = Folder::new();
+    folder.video(70, "");
+    ffmpeg(&folder, "-i t.y4m -vf crop=720:64:0:0 top.y4m");
+    for filter in [
+        "separatefields",
+        "separatefields,scale=720:64:flags=neighbor",
+        "yadif=0",
+        "yadif=1",
+        "bwdif=1",
+        "yadif=1:parity=tff",
+        "fps=60000/1001",
+        "detelecine=pattern=23",
+        "fps=24000/1001",
+    ] {
+        ffmpeg(&folder, &format!("-i top.y4m -vf {filter} new.y4m"));
+        let ale = folder.run("vitc read new.y4m --format ale", &[]).ok();
+        let titles = ["Start", "End", "KN Start", "KN End", "Film TC"];
+        let events = crate::ale::events(&ale);
+        let events: Vec<_> =
+            events.iter().map(|it| titles.map(|title| it[title]).join(" ")).collect();
+        let whole = "01:00:00:00 01:00:02:10 KJ123456-7890+12 KJ123456-7894+03 14:30:00:00";
+        assert_eq!(events, [whole], "{filter}");
+    }
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn each_subtitle_is_up_while_its_frame_is_shown() {
+    let folder = Folder::new();
+    folder.video(32, "");
+    ffmpeg(&folder, "-i t.y4m -vf crop=720:32:0:0,separatefields fields.y4m");
+    for name in ["t.y4m", "fields.y4m"] {
+        folder.save("t.srt", folder.run("vitc read --format srt", &[name]).ok());
+        let text = ffmpeg(&folder, "-i t.srt -f webvtt -");
+        assert_eq!(text.matches("-->").count(), 32);
+        // Frame 31 lasts from 31 to 32 times 1001/30000 seconds.
+        let last =
+            "00:01.034 --> 00:01.067\n01:00:01:01\nKJ12 3456 7892+05\nproduction 14:30:01:01";
+        assert!(text.replace('\r', "").trim_end().ends_with(last), "{text}");
     }
 }
 

@@ -8,7 +8,11 @@ mod atc;
 mod captures;
 mod corpus;
 mod damaged_video;
+mod drawn;
 mod ffmpeg;
+mod rates;
+mod stamping;
+mod tbc;
 mod telecine;
 mod vitc;
 

@@ -2,28 +2,33 @@
 
 use std::io::{self, Write};
 
+use filmtc_model::Rate;
 use filmtc_model::rp201::log::{Event, Logger};
-use filmtc_model::rp201::{Block, Field, KeyNumber, Maker, ProductionRate, ProductionUser, System};
+use filmtc_model::rp201::{FilmFormat, KeyNumber, Maker, ProductionRate, ProductionUser, System};
 
 use super::table::{self, Heading, Table, shown};
+use crate::video::Picture;
+
+/// The most events with no film, such as bars and leader, that wait for the heading's film format.
+const MOST_WAITING: usize = 100;
 
 /// Writes an event for each unbroken run of a transfer. It must be [finished](Self::finish).
 ///
-/// ```
-/// # use filmtc_model::rp201::{System, Transfer};
-/// # let transfer = Transfer::new(System::Lines625, "01:00:00:00".parse()?)?;
-/// # let blocks = |frame| transfer.field(2 * frame).on_lines(14).map(|(_, block)| (block, None));
-/// let mut text = Vec::new();
-/// let mut log = filmtc_media::ale::TransferLog::new(&mut text, "A001");
-/// (0..25).try_for_each(|frame| log.push(frame, System::Lines625, blocks(frame)))?;
-/// assert_eq!(log.finish()?, 1);
-/// assert!(String::from_utf8(text)?.contains("A001-001\tV\t01:00:00:00\t01:00:01:00"));
+/// ```no_run
+/// let mut log = filmtc_media::ale::TransferLog::new(std::io::stdout(), "A001");
+/// for picture in filmtc_media::video::VitcReader::open("transfer.mov")? {
+///     log.push(&picture?)?;
+/// }
+/// eprintln!("{} events", log.finish()?);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct TransferLog<W: Write> {
     table: Table<W>,
     logger: Logger,
     system: System,
+    rate: Rate,
+    latest: Option<Event>,
+    waiting: Vec<Event>,
     name: String,
     tape: String,
     camroll: String,
@@ -33,11 +38,22 @@ pub struct TransferLog<W: Write> {
 impl<W: Write> TransferLog<W> {
     /// A log whose events are called `name-001`, `name-002` and so on.
     pub fn new(out: W, name: &str) -> Self {
-        let (logger, system, tape, camroll, letters) = Default::default();
-        Self { table: Table::new(out), logger, system, name: name.into(), tape, camroll, letters }
+        let (logger, system, rate, latest, waiting, tape, camroll, letters) = Default::default();
+        Self {
+            table: Table::new(out),
+            logger,
+            system,
+            rate,
+            latest,
+            waiting,
+            name: name.into(),
+            tape,
+            camroll,
+            letters,
+        }
     }
 
-    /// Fills the column `Tape`.
+    /// Fills the heading's `TAPE` and the column `Tape`.
     #[must_use]
     pub fn with_tape(self, tape: &str) -> Self {
         Self { tape: tape.into(), ..self }
@@ -49,7 +65,7 @@ impl<W: Write> TransferLog<W> {
         Self { camroll: camroll.into(), ..self }
     }
 
-    /// Gives the two letters printed on the film, for an emulsion whose letters are not known.
+    /// Gives the two letters printed on the film, for an emulsion whose letters are not confirmed.
     #[must_use]
     pub fn with_letters(self, letters: &str) -> Self {
         Self {
@@ -58,18 +74,15 @@ impl<W: Write> TransferLog<W> {
         }
     }
 
-    /// Takes the blocks of video frame number `frame`, as [`Logger::push`] does.
+    /// Takes the next picture of the video.
     ///
     /// # Errors
     /// If writing fails.
-    pub fn push(
-        &mut self,
-        frame: u64,
-        system: System,
-        blocks: impl Iterator<Item = (Block, Option<Field>)> + Clone,
-    ) -> io::Result<()> {
-        self.system = system;
-        self.logger.push(frame, system, blocks).try_for_each(|event| self.write(event))
+    pub fn push(&mut self, picture: &Picture) -> io::Result<()> {
+        let Some((frame, blocks)) = &picture.video_frame else { return Ok(()) };
+        (self.system, self.rate) = (picture.system, picture.rate);
+        let mut events = self.logger.push_at(*frame, self.rate, blocks.iter().copied());
+        events.try_for_each(|event| self.add(event))
     }
 
     /// Writes the last events, and says how many the log has. With none, nothing is written.
@@ -77,18 +90,44 @@ impl<W: Write> TransferLog<W> {
     /// # Errors
     /// If writing fails.
     pub fn finish(mut self) -> io::Result<u64> {
-        std::mem::take(&mut self.logger).finish().try_for_each(|event| self.write(event))?;
+        std::mem::take(&mut self.logger).finish().try_for_each(|event| self.add(event))?;
+        self.write_waiting()?;
         self.table.finish()
     }
 
-    fn write(&mut self, event: Event) -> io::Result<()> {
-        let video_format = if self.system == System::Lines525 { "NTSC" } else { "PAL" };
-        let heading = Heading { video_format, rate: self.system.rate(), others: &[] };
-        self.table.write(&heading, &self.columns(event))
+    fn add(&mut self, event: Event) -> io::Result<()> {
+        // Code that stands still gives the same event for every picture.
+        if self.latest.replace(event) != Some(event) {
+            self.waiting.push(event);
+        }
+        if self.table.rows() > 0 || event.film.is_some() || self.waiting.len() > MOST_WAITING {
+            self.write_waiting()?;
+        }
+        Ok(())
     }
 
-    fn columns(&self, event: Event) -> [(&'static str, String); 16] {
-        let Event { start, end, film, production, .. } = event;
+    fn write_waiting(&mut self) -> io::Result<()> {
+        let video_format = match (self.rate.nominal(), self.system) {
+            (25, _) | (24, System::Lines625) => "PAL",
+            _ => "NTSC",
+        };
+        // Avid's heading has no names for other film.
+        let film_format = match self.waiting.last().and_then(format) {
+            Some(FilmFormat::Mm35Perf4) => "35mm,4perf",
+            Some(FilmFormat::Mm35Perf3) => "35mm,3perf",
+            Some(FilmFormat::Mm16Frames20 | FilmFormat::Mm16Frames40) => "16mm",
+            _ => "",
+        };
+        let others = &[("FILM_FORMAT", film_format), ("TAPE", &*self.tape)];
+        let heading = Heading { video_format, rate: self.rate, others };
+        for event in std::mem::take(&mut self.waiting) {
+            self.table.write(&heading, &self.columns(event))?;
+        }
+        Ok(())
+    }
+
+    fn columns(&self, event: Event) -> [(&'static str, String); 19] {
+        let Event { start, end, user_bits, film, production, .. } = event;
         let is_ink = |key: &KeyNumber| key.stock().maker() == Maker::Ink;
         let (first, last) = (film.map(|film| film.first), film.map(|film| film.last));
         let latent =
@@ -121,13 +160,18 @@ impl<W: Write> TransferLog<W> {
             ("Camera", shown(camera)),
             ("Camroll", self.camroll.clone()),
             ("Tape", self.tape.clone()),
+            ("KN Film", shown(format(&event).map(gauge))),
+            ("User Bits", user_bits.to_string()),
+            ("Production User Bits", shown(production.map(|block| block.user().user_bits()))),
         ]
     }
 
     /// A key number as Avid writes it: `KJ123456-7890+12`.
     fn key(&self, key: KeyNumber) -> String {
         let (emulsion, prefix) = (key.emulsion(), key.prefix());
-        let letters = key.letters().map(String::from_iter).or_else(|| self.letters.clone());
+        let letters = key.confirmed_letters().map(String::from_iter);
+        let listed = || key.letters().map(String::from_iter);
+        let letters = letters.or_else(|| self.letters.clone()).or_else(listed);
         let roll = match (key.maker_letter(), letters) {
             (None, _) => format!("{prefix:06}{}", char::from(emulsion)),
             (Some(_), Some(letters)) => format!("{letters}{prefix:06}"),
@@ -136,4 +180,15 @@ impl<W: Write> TransferLog<W> {
         let perf = key.stock().perf().map(|perf| format!(".{perf}"));
         format!("{}-{:04}+{:02}{}", roll.trim_end(), key.feet(), key.offset(), shown(perf))
     }
+}
+
+fn format(event: &Event) -> Option<FilmFormat> {
+    event.film.map(|film| film.first.stock().format())
+}
+
+/// The first two numbers in the name of a format, as `35.4` or `16.20`.
+fn gauge(format: FilmFormat) -> String {
+    let name = format.to_string();
+    let numbers = name.split(|mark: char| !mark.is_ascii_digit()).filter(|run| !run.is_empty());
+    numbers.take(2).collect::<Vec<_>>().join(".")
 }

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::iter::repeat;
 
-use filmtc_model::rp201::vitc::{Line, SAMPLES, Slicer};
-use filmtc_model::rp201::{System, Transfer};
+use filmtc_model::rp201::vitc::{BLACK, Line, SAMPLES, Slicer};
+use filmtc_model::rp201::{Block, System, Transfer};
 
 use super::y4m::{Header, LARGEST, Plane};
 use crate::error::{Result, ensure};
@@ -27,6 +27,10 @@ pub struct Canvas {
     /// The first line of each block of three.
     first_lines: Vec<u8>,
     slicer: Box<Slicer>,
+    /// The rows that have held old VITC, as a mask. What cannot be read there is worn, not picture.
+    old_rows: u32,
+    /// Whether each picture is one field.
+    pub at_field_rate: bool,
 }
 
 impl Canvas {
@@ -44,11 +48,16 @@ impl Canvas {
     }
 
     /// The header for stamped copies of pictures like `first`. They are `taller` by a vertical
-    /// interval, by default if they have none.
+    /// interval, by default unless they seem to have one.
     pub fn stamped(header: &Header, first: &[u8], taller: Option<bool>) -> Result<Header> {
         let has_vbi = || {
             let has_vitc = !rows_with_vitc(header, first, &mut Slicer::new()).is_empty();
-            matches!(header.height, 512 | 608) || (header.height >= VBI_ROWS && has_vitc)
+            match header.height {
+                512 | 608 => true,
+                // VITC here is on the few lines that were captured above the picture.
+                ..VBI_ROWS | 240..=313 | 480..=508 | 576..=592 => false,
+                _ => has_vitc,
+            }
         };
         let mut stamped = header.clone();
         if taller.unwrap_or_else(|| !has_vbi()) {
@@ -74,22 +83,45 @@ impl Canvas {
             transfer,
             first_lines: if second_block { vec![first, second] } else { vec![first] },
             slicer: Box::default(),
+            old_rows: 0,
+            at_field_rate: false,
         };
         (0..canvas.header.height).for_each(|row| canvas.blacken(row));
         Some(canvas)
     }
 
-    /// Copies in a picture, below any rows that were added, and erases VITC at the top.
-    pub fn draw(&mut self, header: &Header, mut picture: &[u8]) {
+    /// Copies in a picture, below any rows that were added, and with `erase` blacks out the VITC
+    /// at its top. Says whether the new lines will cover any of it.
+    pub fn draw(&mut self, header: &Header, picture: &[u8], erase: bool) -> bool {
+        let mut rest = picture;
         for ((_, samples), plane) in planes(&self.header, &mut self.samples).zip(header.planes()) {
-            let (new, rest) = picture.split_at(plane.row_bytes * plane.rows);
+            let new = rest.split_off(..plane.row_bytes * plane.rows).expect("the picture is whole");
             let top = samples.len() - new.len();
             samples[top..].copy_from_slice(new);
-            picture = rest;
         }
-        for row in rows_with_vitc(&self.header, &self.samples, &mut self.slicer) {
-            self.blacken(row);
+        let (added, row_bytes) = (self.header.height - header.height, header.luma().row_bytes);
+        for row in rows_with_vitc(header, picture, &mut self.slicer).into_iter().filter(|_| erase) {
+            // Its chroma is neutral already, unless it is shared with a row of the picture.
+            header.fill(&mut self.samples[(added + row) * row_bytes..][..row_bytes], repeat(BLACK));
+            self.old_rows |= 1 << row;
         }
+        (0..added).for_each(|row| self.blacken(row));
+        let is_picture = |row: usize| {
+            self.old_rows >> row & 1 == 0
+                && !header.is_black(&self.samples[row * row_bytes..][..row_bytes])
+        };
+        (0..2).flat_map(|field| self.lines(field)).any(|(row, _)| is_picture(row))
+    }
+
+    /// The rows and the blocks of field number `field`.
+    fn lines(&self, field: u64) -> Vec<(usize, Block)> {
+        // Field 1 has the odd rows of a picture that is bottom field first.
+        let top = (field % 2) as usize + usize::from(self.header.bottom_field_first);
+        let blocks = self.transfer.field(field);
+        let lines = self.first_lines.iter().flat_map(|&first| blocks.on_lines(first));
+        lines
+            .map(|(line, block)| (top + 2 * usize::from(line - VBI_LINES.start()), block))
+            .collect()
     }
 
     fn blacken(&mut self, row: usize) {
@@ -99,17 +131,11 @@ impl Canvas {
         }
     }
 
-    /// Adds the lines of video frame number `frame`, and writes it.
+    /// Adds the lines of picture number `frame`, and writes it.
     pub fn write(&mut self, frame: u64, out: &mut dyn Write) -> io::Result<()> {
         let row_bytes = self.header.luma().row_bytes;
-        for field in 0..2 {
-            let blocks = self.transfer.field(2 * frame + field as u64);
-            for (line, block) in
-                self.first_lines.clone().into_iter().flat_map(|first| blocks.on_lines(first))
-            {
-                // Field 1 has the odd rows of a picture that is bottom field first.
-                let top = field + usize::from(self.header.bottom_field_first);
-                let row = top + 2 * usize::from(line - VBI_LINES.start());
+        for field in if self.at_field_rate { frame..frame + 1 } else { 2 * frame..2 * frame + 2 } {
+            for (row, block) in self.lines(field) {
                 self.blacken(row);
                 let samples = &mut self.samples[row * row_bytes..][..row_bytes];
                 self.header.fill(samples, Line::new(block).waveform(self.header.width));

@@ -16,6 +16,12 @@ const PLANAR: &str = "format=gray|gray10le|gray12le|gray16le|yuv411p|yuv420p|yuv
 /// A filter that leaves 8-bit luma at its own levels, which `format=gray` would stretch and clip.
 const LUMA: &str = "format=gray|yuv411p|yuv420p|yuv422p|yuv444p,extractplanes=y";
 
+/// ffmpeg takes any file with one of these extensions for text art, and draws it for minutes.
+const TEXT_ART: [&str; 12] =
+    ["adf", "ans", "art", "asc", "bin", "diz", "ice", "idf", "nfo", "txt", "vt", "xb"];
+/// What such a file is allowed to be instead.
+const CONTAINERS: &str = "asf,avi,dv,flv,matroska,mov,mpeg,mpegts,mpegvideo,mxf,nut,ogg";
+
 /// A running ffmpeg. Dropping it ends the process.
 pub struct Decoder(Process);
 
@@ -26,10 +32,14 @@ impl Decoder {
             Opened::File(_, path, _) => (url(path), Stdio::null()),
             Opened::Stream(_) => ("pipe:0".into(), Stdio::piped()),
         };
+        let may_be_art =
+            matches!(&input, Opened::File(_, path, _) if has_extension(path, &TEXT_ART));
+        let formats = may_be_art.then_some(["-format_whitelist", CONTAINERS]);
         let filter = if luma_only { LUMA } else { PLANAR };
         let (mut process, frames) = Process::start(|command| {
             command
                 .args(["-nostdin", "-v", "error", "-protocol_whitelist", "file,pipe"])
+                .args(formats.into_iter().flatten())
                 .args(["-max_pixels", &(LARGEST * LARGEST).to_string(), "-i"])
                 .arg(url)
                 .args(["-map", "0:V:0", frame_rate_option(), "passthrough", "-vf", filter])
@@ -49,11 +59,18 @@ impl Decoder {
         Ok(self.0.complaint()?.map(|complaint| {
             if complaint.contains("matches no streams") {
                 "it has no video stream".into()
+            } else if complaint.contains("Format not on whitelist") {
+                "it is no video".into()
             } else {
                 complaint
             }
         }))
     }
+}
+
+/// Whether the name of a file ends in one of `extensions`, in either case.
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|ours| extensions.iter().any(|it| ours.eq_ignore_ascii_case(it)))
 }
 
 /// `-fps_mode` came with FFmpeg 5.1, and `-vsync` is gone from 9. The version of a build from git

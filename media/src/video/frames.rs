@@ -1,11 +1,12 @@
-//! Frames from a Y4M file, from raw grey samples, or from anything that ffmpeg decodes.
+//! Frames from a Y4M or TBC file, from raw grey samples, or from anything that ffmpeg decodes.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use super::ffmpeg::{self, Decoder};
+use super::ffmpeg::{self, Decoder, has_extension};
+use super::tbc::TbcFields;
 use super::y4m::{Header, MAGIC};
 use crate::error::{Cause, Error, Result, ensure, invalid};
 use crate::input::{Input, Opened};
@@ -33,8 +34,7 @@ impl FromStr for RawSize {
 impl RawSize {
     /// The size in a name such as `lines-720x4.gray8`.
     fn named_in(path: &Path) -> Result<Option<Self>> {
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        if !matches!(&*extension, "gray" | "gray8" | "grey" | "grey8") {
+        if !has_extension(path, &["gray", "gray8", "grey", "grey8"]) {
             return Ok(None);
         }
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -124,8 +124,19 @@ impl Frames {
         let (name, path) = (input.name().to_owned(), input.path.clone());
         let raw = raw.map_or_else(|| RawSize::named_in(&path), |size| Ok(Some(size)))?;
         let (start, opened) = input.open(MAGIC.len())?;
+        let known = match raw {
+            Some(RawSize(width, height)) => {
+                Some(Header::parse(&format!("W{width} H{height} Cmono"))?)
+            }
+            None if has_extension(&path, &["tbc"]) => {
+                ensure!(luma_only, "a TBC file is composite fields: export it as video first");
+                Some(TbcFields::beside(&path)?.header()?)
+            }
+            None => None,
+        };
+        let framed = known.is_none();
         let (mut bytes, mut decoder) = match opened {
-            _ if raw.is_none() && start != MAGIC => {
+            _ if framed && start != MAGIC => {
                 let (decoder, frames) = Decoder::start(opened, luma_only)?;
                 (Bytes::stream(frames), Some(decoder))
             }
@@ -134,8 +145,8 @@ impl Frames {
             }
             Opened::Stream(stream) => (Bytes::stream(stream), None),
         };
-        let header = match raw {
-            Some(RawSize(width, height)) => Header::parse(&format!("W{width} H{height} Cmono"))?,
+        let header = match known {
+            Some(header) => header,
             None => {
                 let line = bytes.line()?;
                 if let Some(decoder) = decoder.take_if(|_| line.is_empty()) {
@@ -148,7 +159,6 @@ impl Frames {
             }
         };
         header.check_width()?;
-        let framed = raw.is_none();
         Ok(Self { header, name, path, bytes, decoder, framed, frames: 0, unread: 0, cut: false })
     }
 

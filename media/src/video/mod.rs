@@ -1,4 +1,4 @@
-//! Three-line VITC (RP 201) in video: Y4M, raw grey pictures, and whatever ffmpeg decodes.
+//! Three-line VITC (RP 201) in video: Y4M, TBC files, raw grey pictures, and whatever ffmpeg decodes.
 //!
 //! ```
 //! # use filmtc_media::video::{VitcReader, parts::Canvas};
@@ -17,18 +17,33 @@
 
 #[doc(hidden)]
 mod canvas;
+mod codes;
+mod doubt;
 mod ffmpeg;
+mod follower;
 #[doc(hidden)]
 mod frames;
+mod pace;
+mod picture;
+mod sqlite;
+mod subtitles;
+mod survey;
+#[doc(hidden)]
+mod tbc;
 mod vitc_reader;
 #[doc(hidden)]
 mod y4m;
 
-pub use vitc_reader::{Picture, VitcReader};
+pub use codes::Code;
+pub use doubt::Doubt;
+pub use picture::Picture;
+pub use subtitles::Subtitles;
+pub use vitc_reader::VitcReader;
 
 #[doc(hidden)]
 pub mod parts {
     pub use super::canvas::Canvas;
     pub use super::frames::{Frames, RawSize};
+    pub use super::tbc::TbcFields;
     pub use super::y4m::Header;
 }

@@ -1,10 +1,17 @@
 //! Finds the VITC lines in each picture of a video.
 
-use filmtc_model::Counting;
-use filmtc_model::rp201::vitc::{FoundLine, Slicer, compare_lines};
-use filmtc_model::rp201::{Block, BlockKind, Field, System};
+use std::collections::VecDeque;
 
+use filmtc_model::Rate;
+use filmtc_model::rp201::System;
+use filmtc_model::rp201::vitc::{FoundLine, Slicer};
+
+use super::codes::{Code, Codes, Lines};
+use super::doubt::Doubt;
+use super::follower::Follower;
 use super::frames::{Frames, RawSize};
+use super::picture::Picture;
+use super::survey::{Hints, Timing};
 use crate::error::Error;
 use crate::input::Input;
 
@@ -12,40 +19,34 @@ use crate::input::Input;
 const TOP_ROWS: usize = 48;
 /// The rows that are searched after each line found, for the rest of its two blocks.
 const FURTHER_ROWS: usize = 16;
-
-/// What one picture of a video holds.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Picture {
-    /// Its number, counted from 0.
-    pub frame: u64,
-    /// The television system by which its lines were judged.
-    pub system: System,
-    /// Its VITC lines from the top, if it has any.
-    pub lines: Vec<FoundLine>,
-}
-
-impl Picture {
-    /// The blocks of the lines that are not suspect, each with its field if that is known.
-    pub fn blocks(&self) -> impl Iterator<Item = (Block, Option<Field>)> + Clone {
-        self.lines.iter().filter(|line| !line.suspect).map(|line| (line.block, line.field))
-    }
-}
+/// The most pictures that are read ahead: two seconds of fields.
+const MOST_AHEAD: usize = 128;
+/// How many more are read each time that those in hand do not show how the code counts.
+const STEP_AHEAD: usize = 8;
 
 /// An iterator over the pictures of a video. It ends after an error.
+///
+/// From the first picture that has VITC it reads ahead, usually by a second, to see how the code
+/// counts. Dropping it stops ffmpeg.
 pub struct VitcReader {
     frames: Frames,
-    system: System,
-    is_system_given: bool,
     slicer: Box<Slicer>,
     samples: Vec<u8>,
-    previous: Vec<FoundLine>,
+    hints: Hints,
+    codes: Codes,
+    /// The code that was asked for, counted from 0.
+    code: Option<usize>,
+    ahead: VecDeque<Lines>,
+    timing: Timing,
+    follower: Follower,
     ended: bool,
+    error: Option<Error>,
     damage: Option<String>,
 }
 
 impl VitcReader {
-    /// Opens `input` and reads its header. A name such as `lines-720x32.gray` says that it is raw.
+    /// Opens `input` and reads its header. A name such as `lines-720x32.gray` says that it is raw,
+    /// and one that ends in `.tbc` that it is from ld-decode or vhs-decode.
     ///
     /// # Errors
     /// If it cannot be read or decoded, or its pictures are too narrow for VITC or too large.
@@ -62,18 +63,56 @@ impl VitcReader {
     }
 
     fn new(frames: Frames) -> Self {
-        let system = match frames.header.height {
-            576 | 608 | 625 => System::Lines625,
-            _ => frames.header.system().unwrap_or_default(),
-        };
-        let (is_system_given, slicer, samples, previous, ended, damage) = Default::default();
-        Self { frames, system, is_system_given, slicer, samples, previous, ended, damage }
+        let hints =
+            Hints { fps: frames.header.fps, height: frames.header.height, ..Hints::default() };
+        let timing = hints.survey(&VecDeque::new(), 0);
+        let (slicer, samples, codes, code, ahead, follower, ended, error, damage) =
+            Default::default();
+        Self {
+            frames,
+            slicer,
+            samples,
+            hints,
+            codes,
+            code,
+            ahead,
+            timing,
+            follower,
+            ended,
+            error,
+            damage,
+        }
     }
 
-    /// Names the system. Otherwise it is told from the height, the frame rate and the code.
+    /// Names the system. Otherwise it is told from the code, the height and the frame rate.
     #[must_use]
     pub fn with_system(self, system: System) -> Self {
-        Self { system, is_system_given: true, ..self }
+        let hints = Hints { system: Some(system), ..self.hints };
+        Self { timing: hints.survey(&self.ahead, 0), hints, ..self }
+    }
+
+    /// Names the rate at which the video addresses count. Otherwise it is told in the same way.
+    #[must_use]
+    pub fn with_rate(self, rate: Rate) -> Self {
+        let hints = Hints { rate: Some(rate), ..self.hints };
+        Self { timing: hints.survey(&self.ahead, 0), hints, ..self }
+    }
+
+    /// Follows the code at this index in [`codes`](Self::codes), and leaves out the lines of any
+    /// other. Otherwise the first is followed, and every line is given.
+    #[must_use]
+    pub fn with_code(self, index: usize) -> Self {
+        Self { code: Some(index), ..self }
+    }
+
+    /// The codes that were met so far. A dub may have its own beside that of its source.
+    pub fn codes(&self) -> &[Code] {
+        self.codes.list()
+    }
+
+    /// At the end: what may be wrong in a log of these pictures.
+    pub fn doubts(&self) -> impl Iterator<Item = Doubt> {
+        self.follower.doubts()
     }
 
     /// About how many pictures there are. It may run ffprobe to find out.
@@ -92,9 +131,10 @@ impl VitcReader {
     }
 
     /// Reads the next picture from the top until its lines are found.
-    fn read(&mut self) -> Result<Option<Picture>, Error> {
+    fn read(&mut self) -> Result<Option<Lines>, Error> {
         let Some(frame) = self.frames.next_frame()? else {
             self.damage = self.frames.finish()?;
+            self.hints.is_still = self.ahead.back().is_some_and(|last| last.picture == 0);
             return Ok(None);
         };
         let mut lines = Vec::new();
@@ -111,12 +151,27 @@ impl VitcReader {
             let block = block.filter(|block| row < TOP_ROWS || block.check(None).is_ok());
             lines.extend(block.map(|block| FoundLine::new(row, block)));
         }
-        if !self.is_system_given && counts_thirty(&lines) {
-            self.system = System::Lines525;
+        Ok(Some(Lines { picture: frame, found: lines, codes: Vec::new() }))
+    }
+
+    /// Reads the next picture, and as many more as it takes to see how the code counts.
+    fn read_ahead(&mut self) {
+        while !self.ended {
+            match self.read() {
+                Ok(Some(lines)) => self.codes.sort(lines, &mut self.ahead),
+                end => (self.ended, self.error) = (true, end.err()),
+            }
+            if self.timing.is_settled || self.ahead.front().is_none_or(|it| it.found.is_empty()) {
+                return;
+            }
+            let is_last = self.ended || self.ahead.len() == MOST_AHEAD;
+            if is_last || self.ahead.len().is_multiple_of(STEP_AHEAD) {
+                self.timing = self.hints.survey(&self.ahead, self.code.unwrap_or(0));
+                if is_last || self.timing.is_settled {
+                    return;
+                }
+            }
         }
-        compare_lines(&mut lines, &self.previous, self.system);
-        self.previous.clone_from(&lines);
-        Ok(Some(Picture { frame, system: self.system, lines }))
     }
 }
 
@@ -124,16 +179,12 @@ impl Iterator for VitcReader {
     type Item = Result<Picture, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let picture = if self.ended { None } else { self.read().transpose() };
-        self.ended = !matches!(picture, Some(Ok(_)));
-        picture
+        if self.ahead.is_empty() {
+            self.read_ahead();
+        }
+        match self.ahead.pop_front() {
+            Some(lines) => Some(Ok(self.follower.follow(lines, self.code, &self.timing))),
+            None => self.error.take().map(Err),
+        }
     }
-}
-
-/// Whether every video address in the picture is one that 625/50 does not have.
-fn counts_thirty(lines: &[FoundLine]) -> bool {
-    let video = lines.iter().filter(|line| line.block.kind == BlockKind::Video);
-    let mut addresses = video.filter_map(|line| line.block.word.address().ok()).peekable();
-    let in_625 = |address| Counting::Frames25.index(address).is_ok();
-    addresses.peek().is_some() && !addresses.any(in_625)
 }

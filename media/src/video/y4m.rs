@@ -5,6 +5,7 @@
 
 use std::fmt;
 
+use filmtc_model::Rate;
 use filmtc_model::rp201::vitc::{BLACK, Slicer};
 use filmtc_model::rp201::{Block, System};
 
@@ -26,6 +27,8 @@ pub struct Header {
     /// Frames a second, if the stream says.
     pub fps: Option<f64>,
     pub bottom_field_first: bool,
+    /// Samples at the start of each row that hold the sync pulse and the colour burst.
+    pub margin: usize,
     /// How many times the chroma is halved across and down; `None` for grey.
     chroma: Option<(u32, u32)>,
     /// The parameters other than the size, to be passed on.
@@ -66,8 +69,9 @@ impl Header {
             width: size('W', "width")?,
             height: size('H', "height")?,
             depth,
-            fps: fps.filter(|fps| fps.is_normal()),
+            fps: fps.filter(|fps| (0.01..=10_000.0).contains(fps)),
             bottom_field_first: value('I') == Some("b"),
+            margin: 0,
             chroma,
             others: others.collect::<Vec<_>>().join(" "),
         })
@@ -100,6 +104,23 @@ impl Header {
         [System::Lines525, System::Lines625].into_iter().find(near)
     }
 
+    /// Whether the pictures come as fast as the fields of `system`.
+    pub fn is_at_field_rate(&self, system: System) -> bool {
+        self.fps.is_some_and(|fps| fps.round() == 2.0 * f64::from(system.rate().nominal()))
+    }
+
+    /// Pictures at neither the frame rate nor the field rate of `system` are a scan, with a film
+    /// frame in each. This gives the rate at which their addresses count.
+    pub fn scan_rate(&self, system: System) -> Option<Rate> {
+        match self.fps?.round() {
+            24.0 => Some(Rate::Fps24),
+            fps if fps == f64::from(system.rate().nominal()) || self.is_at_field_rate(system) => {
+                None
+            }
+            _ => Some(system.rate()),
+        }
+    }
+
     pub fn luma(&self) -> Plane {
         self.plane((0, 0), BLACK)
     }
@@ -119,9 +140,29 @@ impl Header {
         if self.depth == 8 {
             return slice(slicer, row.iter().map(|&sample| i16::from(sample) << 2));
         }
-        let samples = row.as_chunks().0.iter().map(|&bytes| u16::from_le_bytes(bytes));
+        slice(slicer, self.wide_levels(&row[2 * self.margin..]))
+    }
+
+    /// Whether a row of luma is black, but for noise.
+    pub fn is_black(&self, row: &[u8]) -> bool {
+        const BRIGHTEST: usize = BLACK as usize + 40;
+        row.chunks(32).all(|part| match self.depth {
+            8 => {
+                part.iter().map(|&sample| usize::from(sample) << 2).sum::<usize>()
+                    <= BRIGHTEST * part.len()
+            }
+            _ => {
+                self.wide_levels(part).map(|level| level as usize).sum::<usize>()
+                    <= BRIGHTEST * part.len() / 2
+            }
+        })
+    }
+
+    /// The 10-bit levels of samples that take two bytes.
+    fn wide_levels(&self, row: &[u8]) -> impl Iterator<Item = i16> + Clone {
         let unused = 16 - self.depth;
-        slice(slicer, samples.map(|sample| (sample.wrapping_shl(unused) >> 6) as i16))
+        let samples = row.as_chunks().0.iter().map(|&bytes| u16::from_le_bytes(bytes));
+        samples.map(move |sample| (sample.wrapping_shl(unused) >> 6) as i16)
     }
 
     /// Fills a row with 10-bit `levels`.

@@ -17,7 +17,7 @@ pub struct AleArgs {
     /// Camera roll
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     camroll: Option<String>,
-    /// The two letters printed on the film, for an emulsion whose letters filmtc does not know
+    /// The two letters printed on the film, for an emulsion whose letters filmtc lacks or has wrong
     #[arg(long, value_name = "XX", value_parser = letters)]
     letters: Option<String>,
 }

@@ -1,12 +1,14 @@
 //! `filmtc vitc read`.
 
+use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use filmtc_media::ale::TransferLog;
 use filmtc_media::video::parts::RawSize;
-use filmtc_media::video::{Picture, VitcReader};
+use filmtc_media::video::{Doubt, Picture, Subtitles, VitcReader};
+use filmtc_model::RateName;
 use filmtc_model::rp201::System;
 use filmtc_model::rp201::vitc::FoundLine;
 
@@ -27,18 +29,26 @@ enum FormatArg {
     Json,
     /// An Avid log, with an event for each unbroken run
     Ale,
+    /// Subtitles, with which a player shows the code
+    Srt,
 }
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
-    /// Y4M, or anything that ffmpeg decodes; - is standard input
+    /// Y4M, a TBC file of ld-decode or vhs-decode, or anything that ffmpeg decodes; - is standard input
     video: PathBuf,
     /// What to print
     #[arg(long, value_enum, ignore_case = true, default_value = "text")]
     format: FormatArg,
-    /// Television system [default: told from the picture's height, the frame rate and the code]
+    /// Television system [default: told from the code, the picture's height and the frame rate]
     #[arg(long, value_enum, ignore_case = true)]
     system: Option<SystemArg>,
+    /// Rate at which the video addresses count [default: told in the same way]
+    #[arg(long)]
+    rate: Option<RateName>,
+    /// Which code to read, where a dub has several [default: all are printed, and 1 is logged]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
+    code: Option<u8>,
     /// Take the file as headerless 8-bit grey pictures of this size
     #[arg(long, value_name = "WIDTHxHEIGHT")]
     size: Option<RawSize>,
@@ -47,8 +57,9 @@ pub struct Args {
 }
 
 enum Printer<W: Write> {
-    Lines(BlockPrinter<W, 4, { keys_with(4) }>),
-    Ale(TransferLog<W>),
+    Lines(Box<BlockPrinter<W, 4, { keys_with(4) }>>),
+    Ale(Box<TransferLog<W>>),
+    Srt(Subtitles<W>),
 }
 
 impl Args {
@@ -62,6 +73,12 @@ impl Args {
         let mut video = video.map_err(if_no_header(": give their --size"))?;
         if let Some(system) = self.system {
             video = video.with_system(system.into());
+        }
+        if let Some(rate) = self.rate {
+            video = video.with_rate(rate.rate);
+        }
+        if let Some(code) = self.code {
+            video = video.with_code(usize::from(code) - 1);
         }
         let mut printer = self.printer(BufWriter::new(io::stdout().lock()));
         let bar = progress::bar_beside_output(progress::if_shown(|| video.length()));
@@ -83,19 +100,46 @@ impl Args {
         drop(bar);
         let logged = printer.finish()?;
         outcome?;
+        let warn = |warning: &dyn Display| say(format_args!("warning: {name}: {warning}"));
+        if let Some(code) = self.code.filter(|_| found == 0 && !video.codes().is_empty()) {
+            bail!("{name} has no code {code}: its last is {}", video.codes().len());
+        }
         match (found, video.damage()) {
             (0, None) => bail!("no VITC found in {name}"),
             (0, Some(damage)) => bail!("no VITC found in {name}: {damage}"),
-            _ if !logged => bail!("{name} has no video address, and an ALE event needs one"),
-            (_, Some(damage)) => say(format_args!("warning: {name}: {damage}")),
+            (_, Some(damage)) => warn(&damage),
             (_, None) => {}
         }
+        if self.code.is_none() && video.codes().len() > 1 {
+            warn(&self.name_codes(&video));
+        }
+        for doubt in video.doubts() {
+            match (doubt, self.format) {
+                (Doubt::System(_), _) => warn(&format_args!("{doubt}: give --system")),
+                (Doubt::Rate(_), FormatArg::Ale) => warn(&format_args!("{doubt}: give --rate")),
+                (Doubt::Misfits { .. }, FormatArg::Srt) | (_, FormatArg::Ale) => warn(&doubt),
+                _ => {}
+            }
+        }
+        if !logged {
+            bail!("{name} has no video address that can be used, and this format needs one");
+        }
         if doubtful > 0 {
-            say(format_args!(
-                "warning: {name}: {doubtful} of {found} lines are suspect or hold a reserved value"
-            ));
+            warn(&format_args!("{doubtful} of {found} lines are suspect or hold a reserved value"));
         }
         Ok(())
+    }
+
+    fn name_codes(&self, video: &VitcReader) -> String {
+        let codes = (1..)
+            .zip(video.codes())
+            .map(|(number, code)| format!("{number} from {} on line {}", code.first, code.row));
+        let is_log = matches!(self.format, FormatArg::Ale | FormatArg::Srt);
+        format!(
+            "it has several codes: {}. {}, and --code picks one",
+            codes.collect::<Vec<_>>().join(", "),
+            if is_log { "Code 1 was used" } else { "All were printed" }
+        )
     }
 
     fn printer<W: Write>(&self, out: W) -> Printer<W> {
@@ -103,9 +147,14 @@ impl Args {
             FormatArg::Text => Format::Text,
             FormatArg::Csv => Format::Csv,
             FormatArg::Json => Format::Json,
-            FormatArg::Ale => return Printer::Ale(self.ale.log(out, &self.video)),
+            FormatArg::Ale => return Printer::Ale(self.ale.log(out, &self.video).into()),
+            FormatArg::Srt => return Printer::Srt(Subtitles::new(out)),
         };
-        Printer::Lines(BlockPrinter::new(format, out, ["frame", "line", "field", "suspect"]))
+        Printer::Lines(Box::new(BlockPrinter::new(
+            format,
+            out,
+            ["frame", "line", "field", "suspect"],
+        )))
     }
 }
 
@@ -117,7 +166,8 @@ impl<W: Write> Printer<W> {
     fn print(&mut self, picture: &Picture) -> io::Result<()> {
         let &Picture { frame, system, ref lines, .. } = picture;
         let printer = match self {
-            Self::Ale(ale) => return ale.push(frame, system, picture.blocks()),
+            Self::Ale(ale) => return ale.push(picture),
+            Self::Srt(subtitles) => return subtitles.push(picture),
             Self::Lines(printer) => printer,
         };
         for FoundLine { row, block, field, suspect, .. } in lines {
@@ -137,7 +187,7 @@ impl<W: Write> Printer<W> {
     fn flush(&mut self) -> io::Result<()> {
         match self {
             Self::Lines(printer) => printer.flush(),
-            Self::Ale(_) => Ok(()),
+            Self::Ale(_) | Self::Srt(_) => Ok(()),
         }
     }
 
@@ -146,6 +196,7 @@ impl<W: Write> Printer<W> {
         match self {
             Self::Lines(_) => self.flush().map(|()| true),
             Self::Ale(ale) => Ok(ale.finish()? > 0),
+            Self::Srt(subtitles) => Ok(subtitles.finish()? > 0),
         }
     }
 }

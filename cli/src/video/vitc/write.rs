@@ -17,7 +17,7 @@ use crate::video::transfer_args::TransferArgs;
 enum Vbi {
     /// Make the picture 32 rows taller
     Add,
-    /// Write into its top 32 rows, and erase any VITC there
+    /// Write into its top 32 rows, whatever they hold, and erase any VITC there
     Replace,
 }
 
@@ -31,7 +31,7 @@ pub struct Args {
     /// Stamp this video instead of making a black one; - is standard input
     #[arg(long, short, visible_alias = "stamp", value_name = "VIDEO")]
     input: Option<PathBuf>,
-    /// Where the lines go [default: replace if the input is 512 or 608 rows high or has VITC]
+    /// Where the lines go [default: replace if the input has a vertical interval with room]
     #[arg(long, value_enum, ignore_case = true, requires = "input")]
     vbi: Option<Vbi>,
     /// Bits in a sample of a new video
@@ -91,7 +91,21 @@ impl Args {
         let Some(system) = self.transfer.system.map(System::from).or(header.system()) else {
             bail!(WrongCall(format!("{name} runs at neither 29.97 nor 25 fps: give --system")));
         };
-        let transfer = self.transfer.transfer(system)?;
+        let scan = header.scan_rate(system);
+        if scan.is_some() && self.transfer.has_pulldown() {
+            say(format_args!(
+                "warning: {name} is not at the rate of {system}, but is stamped with pulldown as if it were"
+            ));
+        }
+        let transfer =
+            self.transfer.of_scan(system, scan.filter(|_| !self.transfer.has_pulldown()))?;
+        let new_canvas = |first: &[u8], taller| -> Result<Canvas> {
+            let stamped = Canvas::stamped(&header, first, taller).context("--vbi")?;
+            let mut canvas = self.canvas(stamped, transfer, seal)?;
+            canvas.at_field_rate = header.is_at_field_rate(system);
+            Ok(canvas)
+        };
+        let (erase, mut has_covered) = (self.vbi != Some(Vbi::Add), false);
         let limit = self.frames.map_or(u64::MAX, u64::from);
         let bar =
             progress::bar(progress::if_shown(|| video.length()).map(|length| length.min(limit)));
@@ -102,18 +116,28 @@ impl Args {
         {
             let canvas = match &mut canvas {
                 Some(canvas) => canvas,
-                None => {
-                    let taller = self.vbi.map(|vbi| vbi == Vbi::Add);
-                    let stamped = Canvas::stamped(&header, &picture, taller).context("--vbi")?;
-                    canvas.insert(self.canvas(stamped, transfer, seal)?)
-                }
+                None => canvas.insert(new_canvas(&picture, self.vbi.map(|vbi| vbi == Vbi::Add))?),
             };
-            canvas.draw(&header, &picture);
+            if canvas.draw(&header, &picture, erase) {
+                match (self.vbi, written) {
+                    (None, 0) => {
+                        *canvas = new_canvas(&picture, Some(true))?;
+                        canvas.draw(&header, &picture, erase);
+                    }
+                    (None, _) => bail!(
+                        "the lines would cover picture in frame {written} of {name}: give --vbi add"
+                    ),
+                    (Some(_), _) => has_covered = true,
+                }
+            }
             canvas.write(written, out).with_context(|| self.unwritable())?;
             written += 1;
             bar.inc(1);
         }
         drop(bar);
+        if has_covered {
+            say(format_args!("warning: {name}: --vbi replace has covered some of the picture"));
+        }
         if written < limit {
             let short = || self.frames.map(|_| format!("it has only {written} frames"));
             match video.finish()?.or_else(short) {
