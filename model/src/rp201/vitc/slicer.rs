@@ -121,8 +121,15 @@ impl Slicer {
         let (count, total) = (windows.len() as u32, windows.iter().sum::<u32>());
         let (mut split, mut levels) = (total / count, (0, 0));
         for _ in 0..3 {
-            let bright = windows.iter().filter(|&&sum| sum > split);
-            let (brights, bright_total) = (bright.clone().count() as u32, bright.sum::<u32>());
+            // With no branch and no check this is vectorised. Neither sum can pass the total.
+            let (brights, bright_total) =
+                windows.iter().fold((0_u32, 0_u32), |(count, total), &sum| {
+                    let is_bright = u32::from(sum > split);
+                    (
+                        count.wrapping_add(is_bright),
+                        total.wrapping_add(sum & is_bright.wrapping_neg()),
+                    )
+                });
             levels =
                 ((total - bright_total) / (count - brights), bright_total.checked_div(brights)?);
             split = (levels.0 + levels.1) / 2;
@@ -151,13 +158,16 @@ impl Slicer {
 
     /// The mean of the middle of bit `number`, unless the row holds hardly any of it.
     fn level(&self, grid: Grid, number: i32) -> Option<f32> {
+        // These go by way of 32 bits, since a float and a `usize` convert slowly.
+        let width = self.width as i32;
         let at = |part: f32| {
-            (grid.start + (number as f32 + part) * grid.period).clamp(0.0, self.width as f32)
+            (grid.start + (number as f32 + part) * grid.period).clamp(0.0, width as f32)
         };
         let area = |x: f32| {
-            let sample = (x as usize).min(self.width - 1);
+            let whole = (x as i32).min(width - 1);
+            let sample = whole as usize;
             let height = self.sums[sample + 1] - self.sums[sample];
-            self.sums[sample] as f32 + height as f32 * (x - sample as f32)
+            self.sums[sample] as f32 + height as f32 * (x - whole as f32)
         };
         let (from, to) = (at(0.15), at(0.85));
         (to - from > 0.25 * grid.period).then(|| (area(to) - area(from)) / (to - from))
