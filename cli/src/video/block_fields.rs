@@ -147,7 +147,10 @@ pub fn bare<T: Display>(value: Option<&T>) -> Field<'_> {
     value.map_or(Field::Absent, |value| Field::Bare(value))
 }
 
-/// Prints blocks, each after `PLACE` fields that say where it was found. `KEYS` is the total.
+/// The most fields that come before a block's. Later ones follow it, so that no CSV column moves.
+const LEADING: usize = 6;
+
+/// Prints blocks, each with `PLACE` fields that say where it was found. `KEYS` is the total.
 pub enum BlockPrinter<W: Write, const PLACE: usize, const KEYS: usize> {
     Text(W),
     Records(Records<W, KEYS>),
@@ -189,6 +192,10 @@ impl<W: Write, const PLACE: usize, const KEYS: usize> BlockPrinter<W, PLACE, KEY
 
     fn join<T: Copy>(place: [T; PLACE], block: [T; BLOCK_KEYS.len()]) -> [T; KEYS] {
         const { assert!(KEYS == keys_with(PLACE)) };
-        std::array::from_fn(|key| if key < PLACE { place[key] } else { block[key - PLACE] })
+        let leading = PLACE.min(LEADING);
+        std::array::from_fn(|key| match key.checked_sub(leading) {
+            None => place[key],
+            Some(key) => *block.get(key).unwrap_or_else(|| &place[key - block.len() + leading]),
+        })
     }
 }

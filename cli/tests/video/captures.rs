@@ -1,6 +1,8 @@
 //! ST 2110-40 captures, built here from RFC 8331.
 
 use etherparse::PacketBuilder;
+use filmtc_model::Word;
+use filmtc_model::rp201::atc::Packet;
 use proptest::prelude::*;
 
 use crate::atc::VECTOR;
@@ -128,6 +130,62 @@ fn damage_is_placed_and_the_rest_is_read() {
 
     let lying = [pcap(&frames(VECTOR)), words(&[0, 0, 0x7FFF_FFFF, 0x7FFF_FFFF])].concat();
     assert_eq!(read_with_warning(&lying, &["packet 5", "impossible length"]), "1 3 3 4");
+}
+
+#[test]
+fn video_and_other_streams_are_passed_over_in_silence() {
+    // ST 2110-20 rows of 1,200 bytes. The first row's header is also a sound one for ST 2110-40.
+    let row = |line: u16, offset: u16, kind: u8| {
+        let header = [0, 1200, line, offset].map(u16::to_be_bytes);
+        let pixels = (0..1200_u32).map(|at| (at * u32::from(line + 7) / 3) as u8);
+        [&[0x80, kind][..], &[0; 10], header.as_flattened(), &Vec::from_iter(pixels)].concat()
+    };
+    let mut frames = vec![ethernet(5000, &rtp(&[VECTOR]))];
+    for (line, offset) in (0..1080).flat_map(|line| [(line, 0), (line, 480)]) {
+        frames.extend([5000, 5002].map(|port| ethernet(port, &row(line, offset, 96))));
+    }
+    // Captions that are damaged, in a stream of their own.
+    frames.push(ethernet(5006, &rtp(&["160 101 102 260 260 224"])));
+    frames.push(ethernet(5000, &rtp(&[VECTOR])));
+    let outcome = read(&pcap(&frames));
+    assert_eq!((outcome.stdout.lines().count(), &*outcome.stderr), (2, ""));
+}
+
+#[test]
+fn the_frames_of_a_pair_are_told_apart() {
+    // The rate as a step of the time stamp, the F bits, the flag that is set, and the frames shown.
+    for (step, interlaced, flag, expected) in [
+        (1501, false, 1 << 27, "2 1 2 1"),
+        (1800, false, 1 << 59, "2 1 2 1"),
+        (1875, false, 1 << 27, "2 1 2 1"),
+        (1500, false, 0, "1 1 2 1"),
+        (1501, true, 1 << 27, ""),
+        (3003, false, 1 << 27, ""),
+    ] {
+        let datagram = |frame: u32| {
+            let word = Word(u64::from(frame / 2) | if frame % 2 == 1 { flag } else { 0 });
+            let words = Packet { word, dbb1: 0, dbb2: 0 }.words().map(|word| format!("{word:03X}"));
+            let mut datagram = rtp(&[&words[3..].join(" ")]);
+            datagram[4..8].copy_from_slice(&(step * frame).wrapping_sub(4000).to_be_bytes());
+            datagram[17] = if interlaced { 0x80 } else { 0 };
+            ethernet(5000, &datagram)
+        };
+        let packets = read(&pcap(&[1, 2, 3, 4].map(datagram))).json();
+        let shown = packets.iter().filter_map(|packet| Some(packet.get("pair_frame")?.to_string()));
+        assert_eq!((packets.len(), &*Vec::from_iter(shown).join(" ")), (4, expected), "{step}");
+    }
+}
+
+#[test]
+fn a_screen_of_warnings_is_the_most() {
+    let damaged = ethernet(5000, &rtp(&[VECTOR, &VECTOR.replace("2A8", "2A0")]));
+    let outcome = read(&pcap(&vec![damaged; 500]));
+    assert_eq!(outcome.stdout.lines().count(), 500);
+    assert!(
+        outcome.stderr.lines().count() <= 24 && outcome.stderr.contains("490 more"),
+        "{}",
+        outcome.stderr
+    );
 }
 
 proptest! {

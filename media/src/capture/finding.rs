@@ -27,6 +27,8 @@ pub struct Place {
     pub stream: Option<SocketAddr>,
     /// The video line that it names.
     pub line: Option<u16>,
+    /// At 48, 50 or 60 fps two frames share each address, and this says which it is: 1 or 2.
+    pub pair_frame: Option<u8>,
     /// The line of a text file, counted from 1.
     pub text_line: Option<u64>,
 }

@@ -18,8 +18,10 @@
 mod atc_reader;
 mod finding;
 mod hex_words;
+mod pairs;
 mod pcap;
 mod st2110;
+mod streams;
 
 pub use atc_reader::AtcReader;
 pub use finding::{Finding, Place};

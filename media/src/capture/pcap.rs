@@ -1,6 +1,5 @@
 //! The UDP datagrams in a pcap or pcapng file.
 
-use std::collections::HashSet;
 use std::io::{self, Read};
 use std::net::{IpAddr, SocketAddr};
 
@@ -9,7 +8,7 @@ use pcap_parser::traits::{PcapNGPacketBlock, PcapReaderIterator};
 use pcap_parser::{Block, LegacyPcapReader, Linktype, PcapBlockOwned, PcapError, PcapNGReader};
 
 use super::finding::{Finding, Parser, Place};
-use super::st2110::Payload;
+use super::streams::Streams;
 use crate::error::{Result, ensure, invalid};
 use crate::input::Stream;
 
@@ -61,22 +60,23 @@ impl Parser for Pcap {
         let damage = loop {
             match reader.next() {
                 Ok((length, block)) => {
-                    capture.take(&block, found);
+                    capture.take(&block);
+                    capture.streams.give(false, found);
                     reader.consume_noshift(length);
                     if !found.is_empty() {
                         return Ok(true);
                     }
                 }
-                Err(PcapError::Eof) => return Ok(false),
+                Err(PcapError::Eof) => break None,
                 Err(PcapError::UnexpectedEof) => {
                     if reader.data().is_empty() {
-                        return Ok(false);
+                        break None;
                     }
-                    break "the capture is cut";
+                    break Some("the capture is cut");
                 }
                 Err(PcapError::Incomplete(_)) => {
                     if reader.data().len() == LONGEST_RECORD {
-                        break "the capture ends in a record of impossible length";
+                        break Some("the capture ends in a record of impossible length");
                     }
                     ensure!(
                         reader.refill().is_ok(),
@@ -86,11 +86,13 @@ impl Parser for Pcap {
                     return Ok(true);
                 }
                 Err(PcapError::BufferTooSmall) => {
-                    break "the capture ends in a record of impossible length";
+                    break Some("the capture ends in a record of impossible length");
                 }
-                Err(_) => break "the capture ends in a damaged record",
+                Err(_) => break Some("the capture ends in a damaged record"),
             }
         };
+        capture.streams.give(true, found);
+        let Some(damage) = damage else { return Ok(false) };
         let place = Place { packet: Some(capture.packets + 1), ..Place::default() };
         found.push(place.damage(format_args!("{damage} at byte {}", reader.consumed())));
         Ok(false)
@@ -115,51 +117,35 @@ impl<R: Read> Read for Filling<R> {
 struct Capture {
     /// The link type of each interface.
     links: Vec<Linktype>,
-    /// The streams that have shown themselves to be ancillary data.
-    streams: HashSet<SocketAddr>,
+    streams: Streams,
     packets: u64,
 }
 
 impl Capture {
-    fn take(&mut self, block: &PcapBlockOwned<'_>, found: &mut Vec<Finding>) {
+    fn take(&mut self, block: &PcapBlockOwned<'_>) {
         match block {
             PcapBlockOwned::LegacyHeader(header) => self.links.push(header.network),
-            PcapBlockOwned::Legacy(packet) => self.packet(0, packet.data, found),
+            PcapBlockOwned::Legacy(packet) => self.packet(0, packet.data),
             PcapBlockOwned::NG(Block::SectionHeader(_)) => self.links.clear(),
             PcapBlockOwned::NG(Block::InterfaceDescription(interface)) => {
                 self.links.push(interface.linktype)
             }
             PcapBlockOwned::NG(Block::EnhancedPacket(packet)) => {
-                self.packet(packet.if_id, packet.packet_data(), found)
+                self.packet(packet.if_id, packet.packet_data())
             }
-            PcapBlockOwned::NG(Block::SimplePacket(packet)) => {
-                self.packet(0, packet.packet_data(), found)
-            }
+            PcapBlockOwned::NG(Block::SimplePacket(packet)) => self.packet(0, packet.packet_data()),
             PcapBlockOwned::NG(_) => {}
         }
     }
 
-    fn packet(&mut self, interface: u32, bytes: &[u8], found: &mut Vec<Finding>) {
+    fn packet(&mut self, interface: u32, bytes: &[u8]) {
         self.packets += 1;
         let link = self.links.get(interface as usize);
         let Some((stream, datagram, length)) = link.and_then(|&link| udp(link, bytes)) else {
             return;
         };
         let place = Place { packet: Some(self.packets), stream: Some(stream), ..Place::default() };
-        match Payload::of(datagram, length) {
-            Some(payload) if payload.is_consistent => {
-                self.streams.insert(stream);
-                payload.read(place, found);
-            }
-            Some(payload) if self.streams.contains(&stream) || payload.starts_with_time_code() => {
-                found.push(place.damage("the payload's header does not fit the datagram"));
-                payload.read(place, found);
-            }
-            None if self.streams.contains(&stream) => {
-                found.push(place.damage("the RTP header is cut or damaged"));
-            }
-            _ => {}
-        }
+        self.streams.datagram(stream, place, datagram, length);
     }
 }
 

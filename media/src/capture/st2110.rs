@@ -11,8 +11,12 @@ const NO_LINE: u16 = 0x7FD;
 pub struct Payload<'a> {
     count: u8,
     data: &'a [u8],
-    /// Whether the payload's own length fits that of the datagram. Other streams' hardly ever do.
+    /// Whether the payload's own length fits that of the datagram. ST 2110-20 video's can too.
     pub is_consistent: bool,
+    /// RTP's payload type, which tells apart the streams that share a port.
+    pub kind: u8,
+    /// RTP's time stamp, in 90,000ths of a second, if the payload belongs to a whole frame.
+    pub frame_time: Option<u32>,
 }
 
 impl<'a> Payload<'a> {
@@ -30,17 +34,15 @@ impl<'a> Payload<'a> {
         let padded = first & 0x20 != 0;
         let reserved_clear = header[5] & 0x3F == 0 && header[6..] == [0, 0];
         let is_consistent = reserved_clear && (stated == room || (padded && stated < room));
-        Some(Self { count: header[4], data, is_consistent })
-    }
-
-    /// Whether the first packet is time code, which shows what the stream is even if a length lies.
-    pub fn starts_with_time_code(&self) -> bool {
-        self.count > 0 && Packet::from_words(&words(self.data, WORDS)).is_ok()
+        let time = u32::from_be_bytes(*datagram[4..].first_chunk()?);
+        let frame_time = (header[5] >> 6 == 0).then_some(time);
+        Some(Self { count: header[4], data, is_consistent, kind: datagram[1] & 0x7F, frame_time })
     }
 
     /// Reports the time code packets, and damage to them or to the list that they are in.
-    pub fn read(&self, place: Place, found: &mut Vec<Finding>) {
-        let mut rest = self.data;
+    /// Returns whether there was one, whole or not.
+    pub fn read(&self, place: Place, found: &mut Vec<Finding>) -> bool {
+        let (mut rest, mut has_time_code) = (self.data, false);
         for number in 1..=self.count {
             let start = words(rest, WORDS);
             let Some(&header) = start.first_chunk::<3>() else {
@@ -54,6 +56,7 @@ impl<'a> Payload<'a> {
             let mut length = header.len() + usize::from(header[2] as u8) + 1;
             if atc::is_time_code(header) {
                 length = WORDS;
+                has_time_code |= header == atc::HEADER;
                 match Packet::from_words(&start) {
                     Ok(packet) => found.push(Finding::Packet(place, packet)),
                     Err(fault) => found.push(place.damage(fault)),
@@ -66,6 +69,7 @@ impl<'a> Payload<'a> {
             }
             rest = rest.get(4 + 4 * (10 * length).div_ceil(32)..).unwrap_or_default();
         }
+        has_time_code
     }
 }
 

@@ -14,7 +14,10 @@ use crate::records::{Field, Format};
 use crate::video::block_fields::{BlockFields, BlockPrinter, bare, keys_with, text};
 use crate::{names, progress};
 
-const PLACE_KEYS: [&str; 6] = ["packet", "stream", "line", "text_line", "dbb1", "dbb2"];
+const PLACE_KEYS: [&str; 8] =
+    ["packet", "stream", "line", "text_line", "dbb1", "dbb2", "flags", "pair_frame"];
+/// The most warnings that are shown one by one.
+const MOST_WARNINGS: u64 = 10;
 
 #[derive(Debug, clap::Args)]
 pub struct Args {
@@ -36,10 +39,16 @@ impl Args {
             bar: progress::bar_beside_output(capture.length()),
             name: &name,
             packets: 0,
+            warnings: 0,
             held_damage: None,
         };
         let outcome = listing.list(capture);
         listing.printer.flush()?;
+        if let unshown @ 1.. = listing.warnings.saturating_sub(MOST_WARNINGS) {
+            listing
+                .bar
+                .suspend(|| say(format_args!("warning: {name}: and {unshown} more like those")));
+        }
         outcome?;
         match (listing.packets, &listing.held_damage) {
             (0, Some(damage)) => bail!("no good time code packet in {name}: {damage}"),
@@ -55,6 +64,7 @@ struct Listing<'a, W: Write> {
     bar: ProgressBar,
     name: &'a str,
     packets: u64,
+    warnings: u64,
     /// Damage before any packet is held back: if nothing follows, it belongs in the error.
     held_damage: Option<String>,
 }
@@ -74,8 +84,9 @@ impl<W: Write> Listing<'_, W> {
         Ok(())
     }
 
-    fn warn(&self, damage: Option<String>) {
-        if let Some(damage) = damage {
+    fn warn(&mut self, damage: Option<String>) {
+        self.warnings += u64::from(damage.is_some());
+        if let Some(damage) = damage.filter(|_| self.warnings <= MOST_WARNINGS) {
             self.bar.suspend(|| say(format_args!("warning: {}: {damage}", self.name)));
         }
     }
@@ -90,6 +101,7 @@ impl<W: Write> Listing<'_, W> {
             None => BlockFields::other(word).with_address_of(word),
         };
         self.warn(block.problem.map(|problem| format!("{place}: {problem}")));
+        let pair = place.pair_frame.map(|frame| format!("  frame {frame} of the pair"));
         self.printer.print(
             [
                 bare(place.packet.as_ref()),
@@ -98,9 +110,11 @@ impl<W: Write> Listing<'_, W> {
                 bare(place.text_line.as_ref()),
                 Field::Bare(&dbb1),
                 Field::Bare(&dbb2),
+                Field::Bare(&word.flag_bits()),
+                bare(place.pair_frame.as_ref()),
             ],
             &block,
-            format_args!("{place}  DBB {dbb1:02X} {dbb2:02X}  {block}"),
+            format_args!("{place}  DBB {dbb1:02X} {dbb2:02X}  {block}{}", pair.unwrap_or_default()),
         )
     }
 
