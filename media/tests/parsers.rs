@@ -13,13 +13,15 @@ fn atom(name: &[u8; 4], body: &[u8]) -> Vec<u8> {
     [&(body.len() as u32 + 8).to_be_bytes(), name, body].concat()
 }
 
-/// A movie whose track `id` has an empty edit and then one from `start`.
+/// A movie whose track `id` has an empty edit of 10/40 s, and then one from `start`/1024 s.
 fn movie(id: u32, start: u32) -> Vec<u8> {
     let words =
         |words: &[u32]| words.iter().flat_map(|word| word.to_be_bytes()).collect::<Vec<_>>();
     let edits = atom(b"elst", &words(&[0, 2, 10, u32::MAX, 1 << 16, 99, start, 1 << 16]));
-    let track = [atom(b"tkhd", &words(&[0, 7, 7, id, 0])), atom(b"edts", &edits)].concat();
-    [atom(b"ftyp", b"isom"), atom(b"moov", &atom(b"trak", &track))].concat()
+    let media = atom(b"mdia", &atom(b"mdhd", &words(&[0, 7, 7, 1024, 0])));
+    let track = [atom(b"tkhd", &words(&[0, 7, 7, id, 0])), atom(b"edts", &edits), media].concat();
+    let movie = [atom(b"mvhd", &words(&[0, 7, 7, 40, 0])), atom(b"trak", &track)].concat();
+    [atom(b"ftyp", b"isom"), atom(b"moov", &movie)].concat()
 }
 
 /// `bytes` with some overwritten, and cut to `length`.
@@ -82,11 +84,12 @@ proptest! {
 
     #[test]
     fn an_edit_list_gives_its_start(id: u32, start in 0..1_u32 << 31) {
-        prop_assert_eq!(edit_list_starts(&mut Cursor::new(movie(id, start))).unwrap(), [(id, start.into())]);
+        let found = edit_list_starts(&mut Cursor::new(movie(id, start))).unwrap()[0];
+        prop_assert_eq!((found.id, found.time, found.skipped), (id, 0.25, f64::from(start) / 1024.0));
     }
 
     #[test]
-    fn a_damaged_movie_gains_no_tracks(damage in damage(), length in 0..200_usize) {
+    fn a_damaged_movie_gains_no_tracks(damage in damage(), length in 0..300_usize) {
         prop_assert!(edit_list_starts(&mut damaged(movie(1, 1024), &damage, length)).unwrap().len() <= 1);
     }
 }

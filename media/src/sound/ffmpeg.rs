@@ -1,64 +1,125 @@
 //! Every other kind of file, through ffmpeg.
+//!
+//! Each track has an ffmpeg of its own. The filters that would join them stop at the shortest
+//! track or reorder the channels, and hoard one track while they wait for another that has ended.
 
+use std::ops::Range;
 use std::path::Path;
 use std::process::{ChildStdout, Stdio};
 
 use super::plain::Plain;
-use super::samples::{Info, SampleReader, Sink, Step};
+use super::probe::{self, Contents, OPTIONS};
+use super::samples::{Info, MAX_CHANNELS, SampleReader, Sink, Step};
 use super::wav;
 use crate::error::{Result, ensure, invalid};
-use crate::ffmpeg::{Process, probe, url};
+use crate::ffmpeg::{Process, url};
 
-/// A playlist may name other files, but never anything on a network.
-const OPTIONS: [&str; 4] = ["-v", "error", "-protocol_whitelist", "file"];
-
-/// The audio tracks of a file, merged into one stream.
+/// The audio tracks of a file, in step and at one sample rate.
 pub struct Ffmpeg {
+    /// Those that have not ended.
+    tracks: Vec<Track>,
+    /// The channels of those that cannot be decoded.
+    lost: Vec<usize>,
+    info: Info,
+    damage: Option<String>,
+}
+
+struct Track {
     process: Process,
     samples: Plain<ChildStdout>,
+    channels: Range<usize>,
 }
 
 impl Ffmpeg {
     pub fn open(path: &Path) -> Result<Self> {
-        let tracks = count_tracks(path)?;
-        ensure!(tracks > 0, "it has no audio track");
-        let inputs: String = (0..tracks).map(|track| format!("[0:a:{track}]")).collect();
-        let merge = format!("{inputs}amerge=inputs={tracks}");
-        let (mut process, mut output) = Process::start(|command| {
-            command.args(OPTIONS).arg("-i").arg(url(path)).stdin(Stdio::null());
-            command.args(["-filter_complex", &merge, "-c:a", "pcm_f32le", "-f", "wav", "-"])
-        })?;
-        match wav::Header::read(&mut output) {
-            Ok(wav::Header { layout: Some(layout), .. }) => {
-                Ok(Self { process, samples: Plain::new(output, layout, None) })
-            }
-            _ => {
+        let contents = probe::contents(path)?;
+        let Contents { sample_rate, pictures, .. } = contents;
+        let count = contents.channels.len();
+        ensure!(
+            count <= MAX_CHANNELS,
+            "it has {count} audio tracks, and the limit is {MAX_CHANNELS}"
+        );
+        let started: Result<Vec<_>> =
+            (0..count).map(|track| start(path, track, &contents)).collect();
+        let (mut tracks, mut lost, mut next, mut refusal) = (Vec::new(), Vec::new(), 0, None);
+        for (number, (mut process, mut output)) in started?.into_iter().enumerate() {
+            if let Ok(wav::Header { layout: Some(layout), .. }) = wav::Header::read(&mut output) {
+                let samples = Plain::new(output, layout, None);
+                tracks.push(Track { process, samples, channels: next..next + layout.channels });
+                next += layout.channels;
+            } else {
                 drop(output);
-                Err(invalid!("ffmpeg cannot read it: {}", process.complaint()?.unwrap_or_default()))
+                refusal.get_or_insert((number + 1, process.complaint()?.unwrap_or_default()));
+                lost.extend(next..next + contents.channels[number]);
+                next += contents.channels[number];
             }
         }
+        if let (Some((_, cause)), []) = (&refusal, &tracks[..]) {
+            return Err(invalid!("ffmpeg cannot read it: {cause}"));
+        }
+        let damage = refusal
+            .map(|(track, cause)| format!("audio track {track} cannot be read (ffmpeg: {cause})"));
+        let info = Info { sample_rate, channels: next, length: None, pictures };
+        Ok(Self { tracks, lost, info, damage })
     }
 }
 
-fn count_tracks(path: &Path) -> Result<usize> {
-    let query = ["-select_streams", "a", "-show_entries", "stream=index", "-of", "json"];
-    let printed = probe(&[&OPTIONS[..], &query].concat(), path)?;
-    let answer: serde_json::Value =
-        serde_json::from_str(&printed).map_err(|error| invalid!("{error}"))?;
-    Ok(answer["streams"].as_array().map_or(0, Vec::len))
+/// Starts to decode one track as WAV, with sample 0 at the origin.
+fn start(path: &Path, track: usize, contents: &Contents) -> Result<(Process, ChildStdout)> {
+    let Contents { sample_rate, origin, .. } = contents;
+    // Only the first time stamp is heeded: it says how much silence goes before the track.
+    let filter = format!(
+        "asetpts=PTS-({origin})/TB,aresample={sample_rate}:async=1:min_hard_comp=1e9:first_pts=0"
+    );
+    Process::start(|command| {
+        command.args(OPTIONS).args(["-copyts", "-i"]).arg(url(path)).stdin(Stdio::null());
+        command.args(["-map", &format!("0:a:{track}"), "-af", &filter]);
+        command.args(["-c:a", "pcm_f32le", "-f", "wav", "-"])
+    })
 }
 
 impl SampleReader for Ffmpeg {
     fn info(&self) -> Info {
-        self.samples.info()
+        self.info
     }
 
     fn read(&mut self, sink: &mut dyn Sink) -> Result<Step> {
-        Ok(match self.samples.read(sink)? {
-            Step::More => Step::More,
-            end => self.process.complaint()?.map_or(end, |complaint| {
-                Step::Damaged(format!("the file is cut short or damaged (ffmpeg: {complaint})"))
-            }),
-        })
+        self.lost.drain(..).for_each(|channel| sink.end(channel));
+        self.tracks.retain(|track| track.channels.clone().any(|channel| sink.wants(channel)));
+        let tracks = self.tracks.iter_mut().enumerate();
+        let Some((at, track)) = tracks.min_by_key(|(_, track)| track.samples.position()) else {
+            return Ok(self.damage.take().map_or(Step::End, Step::Damaged));
+        };
+        let damage = match track.samples.read(&mut Shifted { sink, by: track.channels.start })? {
+            Step::More => return Ok(Step::More),
+            Step::End => None,
+            Step::Damaged(damage) => Some(damage),
+        };
+        let complaint = track.process.complaint()?;
+        let complaint =
+            complaint.map(|text| format!("the file is cut short or damaged (ffmpeg: {text})"));
+        self.damage = self.damage.take().or(complaint).or(damage);
+        self.tracks.remove(at).channels.for_each(|channel| sink.end(channel));
+        Ok(Step::More)
+    }
+}
+
+/// Gives the channels of one track their numbers in the whole file.
+struct Shifted<'a> {
+    sink: &'a mut dyn Sink,
+    by: usize,
+}
+
+impl Sink for Shifted<'_> {
+    fn wants(&self, channel: usize) -> bool {
+        self.sink.wants(self.by + channel)
+    }
+
+    fn take(&mut self, channel: usize, samples: &[f32]) {
+        self.sink.take(self.by + channel, samples);
+    }
+
+    fn end(&mut self, channel: usize) {
+        self.sink.end(self.by + channel);
     }
 }

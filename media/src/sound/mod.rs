@@ -22,6 +22,7 @@ mod open;
 mod packets;
 mod pcm;
 mod plain;
+mod probe;
 mod recording;
 mod samples;
 mod tracks;

@@ -69,11 +69,17 @@ fn open_file(mut file: File, path: &Path, magic: &[u8], raw: Option<Layout>) -> 
     Ok(opened(Box::new(reader)))
 }
 
-/// A file for symphonia, or for ffmpeg if symphonia lacks its codec.
+/// A file for symphonia, or for ffmpeg if symphonia lacks its codec or cannot time its pictures.
 fn decoded(mut file: File, path: &Path, magic: &[u8]) -> Result<Box<dyn SampleReader>> {
     let is_movie = packets::is_movie(magic);
     let starts = if is_movie { edit_list::starts(&mut file)? } else { Vec::new() };
     let is_cut = is_movie && edit_list::is_cut(&mut file)?;
+    if starts.iter().any(|start| start.is_video)
+        && edit_list::is_fragmented(&mut file)?
+        && let Ok(reader) = Ffmpeg::open(path)
+    {
+        return Ok(Box::new(reader));
+    }
     file.rewind()?;
     // symphonia gives nothing from a movie that it can see is cut, so that is read as a stream.
     let input: Box<dyn MediaSource> =

@@ -1,6 +1,7 @@
 //! AIFF, CAF, FLAC, MP3, MP4, QuickTime and Ogg, through symphonia.
 
 use std::cell::Cell;
+use std::ops::Range;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
@@ -11,7 +12,8 @@ use symphonia::core::io::{MediaSource, MediaSourceStream};
 use symphonia::core::meta::MetadataOptions;
 use symphonia::core::packet::Packet;
 
-use super::samples::{Info, SampleReader, Sink, Step};
+use super::edit_list::Start;
+use super::samples::{Info, LONGEST_WAIT, Pictures, SampleReader, Sink, Step};
 use crate::error::{Cause, Result, ensure, invalid};
 
 /// Whether a file that starts with `bytes` is one for symphonia. Left to itself, it searches
@@ -38,34 +40,52 @@ pub struct Packets {
 struct Track {
     id: u32,
     decoder: Box<dyn AudioDecoder>,
-    first_channel: usize,
-    channels: usize,
+    sample_rate: u32,
+    channels: Range<usize>,
     /// The samples that come before the track's beginning.
     padding: u64,
+    /// The silence that is still to be put before it, as another track begins earlier.
+    wait: u64,
+    /// The samples that the header promises, padding included.
+    promised: Option<u64>,
     decoded: u64,
     /// The samples in the last packet.
     packet_samples: usize,
 }
 
 impl Packets {
-    /// `starts` gives the media time at which each track begins, where that is not zero.
-    pub fn open(input: Box<dyn MediaSource>, starts: &[(u32, u64)]) -> Result<Self> {
+    /// A track that is not among `starts` begins at zero.
+    pub fn open(input: Box<dyn MediaSource>, starts: &[Start]) -> Result<Self> {
         let stream = MediaSourceStream::new(input, Default::default());
         let (options, metadata) = (FormatOptions::default(), MetadataOptions::default());
         let probe = symphonia::default::get_probe();
         let format =
             guarded(|| probe.probe(&Hint::new(), stream, options, metadata)).map_err(cause)?;
-        let (mut tracks, mut info) = (Vec::new(), None::<Info>);
         let audio = |track: &&formats::Track| track.track_type() == Some(TrackType::Audio);
+        let start = |id| starts.iter().find(|start| start.id == id);
+        let time = |track: &formats::Track| start(track.id).map_or(0.0, |start| start.time);
+        let origin = format.tracks().iter().filter(audio).map(time).fold(f64::INFINITY, f64::min);
+        let (mut tracks, mut channels) = (Vec::new(), 0);
         for found in format.tracks().iter().filter(audio) {
-            let (mut track, own) = Track::new(found, starts)?;
-            let info = info.get_or_insert(Info { channels: 0, ..own });
-            ensure!(own.sample_rate == info.sample_rate, "its tracks differ in sample rate");
-            track.first_channel = info.channels;
-            info.channels += track.channels;
+            let skipped = start(found.id).map_or(0.0, |start| start.skipped);
+            let track = Track::new(found, channels, skipped, time(found) - origin)?;
+            channels = track.channels.end;
             tracks.push(track);
         }
-        let info = info.ok_or_else(|| invalid!("it has no audio track"))?;
+        let sample_rate =
+            tracks.first().ok_or_else(|| invalid!("it has no audio track"))?.sample_rate;
+        let is_alike = |track: &Track| track.sample_rate == sample_rate;
+        ensure!(tracks.iter().all(is_alike), "its tracks differ in sample rate");
+        let length = |track: &Track| Some(track.length()?.saturating_add(track.wait));
+        let pictures = starts.iter().find(|start| start.is_video);
+        let pictures =
+            pictures.map(|start| Pictures { first: start.time - origin, rate: start.rate });
+        let info = Info {
+            sample_rate,
+            channels,
+            length: tracks.iter().filter_map(length).max(),
+            pictures,
+        };
         Ok(Self { format, tracks, info, planes: Vec::new(), bad_packets: 0 })
     }
 
@@ -78,25 +98,29 @@ impl Packets {
         if guarded(decode).is_err() {
             // Silence in its place keeps the later words where they belong.
             self.bad_packets += 1;
-            *planes = vec![vec![0.0; track.packet_samples]; track.channels];
+            *planes = vec![vec![0.0; track.packet_samples]; track.channels.len()];
         }
         track.packet_samples = planes.first().map_or(0, Vec::len);
         let skip = track.padding.saturating_sub(track.decoded).min(track.packet_samples as u64);
         track.decoded += track.packet_samples as u64;
-        for (channel, plane) in (track.first_channel..).zip(planes).take(track.channels) {
+        for (channel, plane) in track.channels.clone().zip(planes) {
             if sink.wants(channel) {
                 sink.take(channel, &plane[skip as usize..]);
+            }
+        }
+        // Packets come in order of time, so a whole track that falls a second behind has ended.
+        let passed = track.decoded.saturating_sub(track.sample_rate.into());
+        for track in &self.tracks {
+            if track.decoded < passed && track.promised.is_some() && track.shortfall().is_none() {
+                track.channels.clone().for_each(|channel| sink.end(channel));
             }
         }
     }
 
     fn end(&self, error: Option<Error>) -> Step {
-        let track = &self.tracks[0];
-        let read = track.decoded.saturating_sub(track.padding);
-        // The length of compressed sound may be an estimate, or leave out the coder's delay.
-        let missing = |promised: &u64| promised - promised / 200 > read + 4096;
-        match (self.info.length.filter(missing), error) {
-            (Some(promised), _) => Step::cut(read, promised),
+        let read = self.tracks.iter().map(Track::read).max().unwrap_or(0);
+        match (self.tracks.iter().find_map(Track::shortfall), error) {
+            (Some(cut), _) => cut,
             (None, Some(error)) => Step::Damaged(format!(
                 "the file is cut short or damaged after {read} samples ({error})"
             )),
@@ -109,7 +133,9 @@ impl Packets {
 }
 
 impl Track {
-    fn new(track: &formats::Track, starts: &[(u32, u64)]) -> Result<(Self, Info)> {
+    /// A track that begins `skipped` seconds into its media, after `wait` seconds of silence.
+    fn new(track: &formats::Track, first_channel: usize, skipped: f64, wait: f64) -> Result<Self> {
+        ensure!(wait <= LONGEST_WAIT, "its tracks start {wait:.0} seconds apart");
         let unknown = || invalid!("its audio is of an unknown kind");
         let given = track.codec_params.as_ref().and_then(|given| given.audio());
         let (given, options) = (given.ok_or_else(unknown)?, AudioDecoderOptions::default());
@@ -117,15 +143,33 @@ impl Track {
         let decoder = guarded(|| codecs.make_audio_decoder(given, &options)).map_err(cause)?;
         let sample_rate = decoder.codec_params().sample_rate.ok_or_else(unknown)?;
         let channels = decoder.codec_params().channels.as_ref().ok_or_else(unknown)?.count();
-        let start = starts.iter().find(|(id, _)| *id == track.id).zip(track.time_base);
-        let padding = start.map_or(0, |(&(_, start), unit)| {
-            let per_tick = f64::from(sample_rate) * f64::from(unit.numer.get());
-            (start as f64 * per_tick / f64::from(unit.denom.get())).round() as u64
-        });
-        let length = track.num_frames.map(|frames| frames.saturating_sub(padding));
-        let (id, first_channel, decoded, packet_samples) = (track.id, 0, 0, 0);
-        let track = Self { id, decoder, first_channel, channels, padding, decoded, packet_samples };
-        Ok((track, Info { sample_rate, channels, length }))
+        let samples = |seconds: f64| (seconds * f64::from(sample_rate)).round() as u64;
+        Ok(Self {
+            id: track.id,
+            decoder,
+            sample_rate,
+            channels: first_channel..first_channel + channels,
+            padding: samples(skipped),
+            wait: samples(wait),
+            promised: track.num_frames,
+            decoded: 0,
+            packet_samples: 0,
+        })
+    }
+
+    fn length(&self) -> Option<u64> {
+        self.promised.map(|promised| promised.saturating_sub(self.padding))
+    }
+
+    fn read(&self) -> u64 {
+        self.decoded.saturating_sub(self.padding)
+    }
+
+    /// What to say if the track ends here, and that is too soon.
+    fn shortfall(&self) -> Option<Step> {
+        // The length of compressed sound may be an estimate, or leave out the coder's delay.
+        let missing = |promised: &u64| promised - promised / 200 > self.read() + 4096;
+        self.length().filter(missing).map(|promised| Step::cut(self.read(), promised))
     }
 }
 
@@ -135,6 +179,12 @@ impl SampleReader for Packets {
     }
 
     fn read(&mut self, sink: &mut dyn Sink) -> Result<Step> {
+        if let Some(track) = self.tracks.iter_mut().find(|track| track.wait > 0) {
+            let silence = &[0.0; 4096][..track.wait.min(4096) as usize];
+            track.wait -= silence.len() as u64;
+            track.channels.clone().for_each(|channel| sink.take(channel, silence));
+            return Ok(Step::More);
+        }
         match guarded(|| self.format.next_packet()) {
             Ok(Some(packet)) => self.deliver(&packet, sink),
             Ok(None) => return Ok(self.end(None)),

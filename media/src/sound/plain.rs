@@ -28,6 +28,11 @@ impl<R: Read> Plain<R> {
         Self { input, layout, promised, delivered: 0, bytes, held: 0, samples: Vec::new() }
     }
 
+    /// The samples that each channel has given.
+    pub fn position(&self) -> u64 {
+        self.frames(self.delivered)
+    }
+
     fn frames(&self, bytes: u64) -> u64 {
         bytes / self.layout.frame_bytes() as u64
     }
@@ -46,7 +51,8 @@ impl<R: Read> Plain<R> {
 impl<R: Read + Send> SampleReader for Plain<R> {
     fn info(&self) -> Info {
         let Layout { sample_rate, channels, .. } = self.layout;
-        Info { sample_rate, channels, length: self.promised.map(|bytes| self.frames(bytes)) }
+        let length = self.promised.map(|bytes| self.frames(bytes));
+        Info { sample_rate, channels, length, pictures: None }
     }
 
     fn read(&mut self, sink: &mut dyn Sink) -> Result<Step> {

@@ -71,9 +71,23 @@ impl Recording {
         self.opened.reader.info().sample_rate
     }
 
-    /// The samples that the header promises in each channel.
+    /// The samples that the header promises in the longest channel.
     pub fn length(&self) -> Option<u64> {
         self.opened.reader.info().length
+    }
+
+    /// Where the first picture of a movie is shown, in the samples that [`words`](Self::words)
+    /// counts. It is negative if the sound starts late, and `None` if the file has no pictures.
+    ///
+    /// Sample 0 is the start of the earliest sound track, and silence is put before the others.
+    pub fn first_picture(&self) -> Option<f64> {
+        let pictures = self.opened.reader.info().pictures?;
+        Some(pictures.first * f64::from(self.sample_rate()))
+    }
+
+    /// A movie's pictures in a second, on average, if its header says.
+    pub fn picture_rate(&self) -> Option<f64> {
+        self.opened.reader.info().pictures?.rate
     }
 
     /// The BWF time reference: samples from midnight to the first sample.

@@ -8,14 +8,26 @@ use crate::error::Result;
 pub const MAX_CHANNELS: usize = 128;
 /// In hertz.
 pub const SAMPLE_RATES: RangeInclusive<u32> = 1_000..=3_072_000;
+/// The most seconds by which one track may start after another.
+pub const LONGEST_WAIT: f64 = 3600.0;
 
 /// What a header says.
 #[derive(Clone, Copy, Debug)]
 pub struct Info {
     pub sample_rate: u32,
     pub channels: usize,
-    /// The samples in each channel.
+    /// The samples in the longest channel.
     pub length: Option<u64>,
+    pub pictures: Option<Pictures>,
+}
+
+/// The pictures that go with the sound.
+#[derive(Clone, Copy, Debug)]
+pub struct Pictures {
+    /// The seconds from sample 0 to the first.
+    pub first: f64,
+    /// How many there are in a second.
+    pub rate: Option<f64>,
 }
 
 /// Where samples go. Channels count from 0.
@@ -23,6 +35,8 @@ pub trait Sink {
     fn wants(&self, channel: usize) -> bool;
     /// The next samples of one channel. Full scale is 1.
     fn take(&mut self, channel: usize, samples: &[f32]);
+    /// Says that one channel has ended, though others may go on.
+    fn end(&mut self, channel: usize);
 }
 
 /// How a read ended.

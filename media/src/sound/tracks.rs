@@ -101,4 +101,10 @@ impl<C: Core> Sink for Tracks<C> {
             track.samples += samples.len() as u64;
         }
     }
+
+    fn end(&mut self, channel: usize) {
+        if let Some(track) = self.0.iter_mut().find(|track| track.channel == channel) {
+            track.reader.finish(|word| track.words.push(word.clone()));
+        }
+    }
 }
