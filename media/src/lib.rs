@@ -6,6 +6,8 @@
 //! | [`sound::WavWriter`] | Writing a track as a WAV file |
 //! | [`video::VitcReader`] | The VITC lines in a video |
 //! | [`video::Subtitles`] | Writing them as subtitles |
+//! | [`clip::Clip`] | The address at which a clip starts, by its code or its header |
+//! | [`stamp::Stamped`] | A copy of a clip with that address in its header |
 //! | [`capture::AtcReader`] | The time code packets in an ST 2110-40 capture, or in hex words |
 //! | [`ale::TransferLog`] | Writing the events of a transfer as an Avid log |
 //! | [`motion_table::read`] | The measured stroke of a claw |
@@ -21,12 +23,16 @@
 
 pub mod ale;
 pub mod capture;
+pub mod clip;
 mod error;
 mod ffmpeg;
+mod header;
 mod input;
 pub mod motion_table;
 pub mod sound;
 mod spreadsheet;
+pub mod stamp;
+mod timecode;
 pub mod video;
 
 pub use error::{Cause, Error};
