@@ -20,6 +20,18 @@ impl fmt::Display for WrongCall {
 
 impl std::error::Error for WrongCall {}
 
+/// Failures that have each been told already. Exits 1, with nothing more said.
+#[derive(Debug)]
+pub struct Reported;
+
+impl fmt::Display for Reported {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("some files failed")
+    }
+}
+
+impl std::error::Error for Reported {}
+
 const WRONG_CALL: u8 = 2;
 
 /// Prints a line on standard error, and carries on if that is closed.
@@ -35,15 +47,22 @@ pub fn if_no_header(advice: &str) -> impl FnOnce(filmtc_media::Error) -> anyhow:
     }
 }
 
+/// An error and its causes, in one line.
+pub fn describe(error: &anyhow::Error) -> String {
+    let is_kept = matches!(error.downcast_ref(), Some(OutputError::Kept(..)));
+    format!("{error:#}{}", if is_kept { " unless you give --force" } else { "" })
+}
+
 /// Reports a command's error. A reader that closed our standard output is no error.
 pub fn report(error: &anyhow::Error) -> ExitCode {
     let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
     if causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe) {
         return ExitCode::SUCCESS;
     }
+    if !error.is::<Reported>() {
+        say(describe(error));
+    }
     let output = error.downcast_ref::<OutputError>();
-    let is_kept = matches!(output, Some(OutputError::Kept(..)));
-    say(format_args!("{error:#}{}", if is_kept { " unless you give --force" } else { "" }));
     let is_wrong_call = error.is::<WrongCall>() || matches!(output, Some(OutputError::Twice(_)));
     if is_wrong_call { ExitCode::from(WRONG_CALL) } else { ExitCode::FAILURE }
 }

@@ -3,6 +3,7 @@
 mod audio;
 mod board;
 mod check;
+mod clips;
 mod code_args;
 mod curve_file;
 mod export;
@@ -32,6 +33,8 @@ enum Cli {
     #[command(flatten)]
     Check(check::Command),
     #[command(flatten)]
+    Clips(clips::Command),
+    #[command(flatten)]
     Shoot(shoot::Command),
     #[command(flatten)]
     Flow(flow::Command),
@@ -55,6 +58,7 @@ impl Cli {
         match self {
             Self::Audio(command) => command.run(),
             Self::Check(command) => command.run(),
+            Self::Clips(command) => command.run(),
             Self::Shoot(command) => command.run(),
             Self::Flow(command) => command.run(),
             Self::Board(command) => command.run(),
