@@ -115,6 +115,11 @@ fn vitc_is_carried_back_to_the_first_picture() {
     folder.ffmpeg(&format!("-i pal.y4m {top} pal.mkv"));
     folder
         .ffmpeg(&format!("-i pal.y4m {top},fps=50,trim=start_frame=1,setpts=N/50/TB -r 50 50.mkv"));
+    folder.run("vitc write other.y4m --frames 3 --start 03:00:00:00 --system 625").ok();
+    let stack = "[0]crop=720:24:0:0[a];[1]crop=720:24:0:0[b];[a][b]vstack=shortest=1";
+    folder.ffmpeg(&format!("-i pal.y4m -i other.y4m -lavfi {stack} dub.y4m"));
+    let dub = said(&folder.log("dub.y4m"), "address notes");
+    assert!(dub.starts_with("10:00:00:20") && dub.contains("03:00:00:00"), "{dub}");
     for path in paths_to_each_ffmpeg() {
         let line = "log --format json ntsc.y4m late.mkv pal.mkv 50.mkv".split(' ');
         let clips = Outcome::of(command(folder.0.path()).env("PATH", path).args(line)).json();

@@ -41,6 +41,20 @@ fn a_time_code_track_is_read_at_any_rate() {
 }
 
 #[test]
+#[ignore = "needs ffmpeg"]
+fn sound_that_cannot_be_decoded_leaves_the_header_and_a_warning() {
+    let folder = Folder::new();
+    folder.movie("25", 0.2, "-f lavfi -i sine=d=0.2 -c:a pcm_mulaw -timecode 05:00:00:00 a.mov");
+    let mut movie = folder.load("a.mov");
+    let codec = movie.windows(4).rposition(|name| name == b"ulaw").unwrap();
+    movie[codec..codec + 4].copy_from_slice(b"zzzz");
+    movie[codec + 22..codec + 24].copy_from_slice(&[0, 5]);
+    folder.save("a.mov", movie);
+    let clip = said(&folder.log("a.mov"), "address notes");
+    assert!(clip.starts_with("05:00:00:00 it was not searched for LTC"), "{clip}");
+}
+
+#[test]
 fn a_time_reference_is_counted_at_the_rate_that_the_file_states() {
     let folder = Folder::new();
     let xml = "<BWFXML><SCENE>4 &amp; 5</SCENE><TAKE>2</TAKE><UBITS>20261218</UBITS><SPEED>\

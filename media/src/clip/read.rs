@@ -70,11 +70,16 @@ impl Clip {
             let recording = search.channel.into_iter().try_fold(recording, Recording::on_channel);
             ltc::listen(recording?, patience)
         };
-        // Sound that cannot be read may hold the code, so it is an error and the header is not used.
         let patience = if search.whole { f64::INFINITY } else { PATIENCE };
-        let mut heard = if facts.has_sound { listen(patience)? } else { ltc::Heard::default() };
+        let mut heard = match facts.has_sound.then(|| listen(patience)) {
+            Some(Err(error)) if facts.start.is_some() && is_beyond_us(&error) => {
+                let note = format!("it was not searched for LTC: {}", error.cause());
+                ltc::Heard { notes: vec![note], ..ltc::Heard::default() }
+            }
+            heard => heard.transpose()?.unwrap_or_default(),
+        };
         let pictures = facts.pictures.filter(|_| heard.code.is_none() && kind != Kind::Dpx);
-        match pictures.map(|pictures| vitc::watch(&self.path, pictures, search.whole)) {
+        match pictures.map(|it| vitc::watch(&self.path, it, search.whole, &mut heard.notes)) {
             Some(Ok(code)) => heard.code = code,
             Some(Err(error)) if !matches!(error.cause(), Cause::Invalid(_)) => {
                 heard.notes.push(format!("it was not searched for VITC: {}", error.cause()));
@@ -151,6 +156,11 @@ impl Clip {
         let (address, offset) = Timecode::at(frames, self.has_pictures, rate, drop_frame);
         (self.address, self.offset) = (Some(address), offset);
     }
+}
+
+/// Whether the file could be read, but its sound could not be decoded.
+fn is_beyond_us(error: &Error) -> bool {
+    matches!(error.cause(), Cause::Invalid(_) | Cause::NoHeader(_) | Cause::NoFfmpeg(_))
 }
 
 fn header(path: &Path) -> Result<(Kind, Facts)> {

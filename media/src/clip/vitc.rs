@@ -11,10 +11,10 @@ use filmtc_model::{Address, Counting, Rate, UserBits};
 use super::code::Code;
 use crate::error::Error;
 use crate::header::Pictures;
-use crate::timecode::FrameRate;
+use crate::timecode::{FrameRate, Timecode};
 use crate::video::VitcReader;
 
-/// The pictures that must count on for a run to be believed.
+/// The pictures that must count on for a run to be believed, if there are so many.
 const FEWEST: usize = 4;
 /// The pictures that are read once one has code. At any rate, they take in the end of a second.
 const ENOUGH: u64 = 64;
@@ -32,17 +32,25 @@ struct Line {
 }
 
 /// With `whole`, it looks to the end for the first line.
-pub fn watch(path: &Path, pictures: Pictures, whole: bool) -> Result<Option<Code>, Error> {
+pub fn watch(
+    path: &Path,
+    pictures: Pictures,
+    whole: bool,
+    notes: &mut Vec<String>,
+) -> Result<Option<Code>, Error> {
     let mut last = match pictures.height {
         _ if whole => u64::MAX,
         ..=TALLEST => PATIENCE,
         _ => PATIENCE_IF_TALL,
     };
     let mut rows: BTreeMap<usize, Vec<Line>> = BTreeMap::new();
+    let mut fewest = 0;
     for picture in VitcReader::open(path)? {
         let picture = picture?;
+        fewest = FEWEST.min(fewest + 1);
         for line in picture.lines.iter().filter(|it| it.block.kind == BlockKind::Video) {
-            let (Ok(address), false) = (line.block.word.address(), line.suspect) else { continue };
+            // In a dub each code makes the other suspect, so a row is judged only by its own run.
+            let Ok(address) = line.block.word.address() else { continue };
             if rows.is_empty() {
                 last = picture.frame + ENOUGH;
             }
@@ -55,18 +63,26 @@ pub fn watch(path: &Path, pictures: Pictures, whole: bool) -> Result<Option<Code
         }
     }
     let rate = pictures.fps.and_then(FrameRate::near);
-    Ok(rows.values().find_map(|lines| code(lines, rate)))
+    let mut codes = rows.values().filter_map(|lines| code(lines, rate, fewest));
+    let Some(top) = codes.next() else { return Ok(None) };
+    if let Some(other) = codes.find(|other| (other.frames - top.frames).abs() > 1.0) {
+        let (address, _) = Timecode::at(other.frames, true, other.rate, other.drop_frame);
+        notes.push(format!("a lower line has a second VITC, from {address}, which is not used"));
+    }
+    Ok(Some(top))
 }
 
 /// Tries each counting, both keeping time with the pictures and a frame to a picture, and takes the
 /// one that explains the earliest and longest run. Of equals, that nearest the pictures' rate wins.
-fn code(lines: &[Line], pictures: Option<FrameRate>) -> Option<Code> {
+fn code(lines: &[Line], pictures: Option<FrameRate>, fewest: usize) -> Option<Code> {
     let mut fits = Vec::new();
     for &counting in Counting::ALL {
         let nominal = counting.frames_per_second();
         let theirs = pictures.map_or(nominal, FrameRate::nominal);
         for step in [f64::from(nominal) / f64::from(theirs), 1.0] {
-            let Some((first, count, frames)) = first_run(lines, counting, step) else { continue };
+            let Some((first, count, frames)) = first_run(lines, counting, step, fewest) else {
+                continue;
+            };
             let rank = (first, Reverse(count), !theirs.is_multiple_of(nominal));
             fits.push((rank, counting, frames));
         }
@@ -87,7 +103,12 @@ fn code(lines: &[Line], pictures: Option<FrameRate>) -> Option<Code> {
 
 /// The first run whose addresses advance by `step` frames a picture: its first line, how many it
 /// has, and the frames from midnight to picture 0.
-fn first_run(lines: &[Line], counting: Counting, step: f64) -> Option<(usize, usize, f64)> {
+fn first_run(
+    lines: &[Line],
+    counting: Counting,
+    step: f64,
+    fewest: usize,
+) -> Option<(usize, usize, f64)> {
     (0..lines.len()).find_map(|first| {
         let origin = lines[first].address;
         // Each line puts picture 0 within one frame, and all of a run must agree.
@@ -102,6 +123,6 @@ fn first_run(lines: &[Line], counting: Counting, step: f64) -> Option<(usize, us
         }
         let has_moved = lines[first..][..count].last()?.address != origin;
         let frames = f64::from(counting.index(origin).ok()?) + earliest;
-        (count >= FEWEST && has_moved).then_some((first, count, frames))
+        (count >= fewest && has_moved).then_some((first, count, frames))
     })
 }
