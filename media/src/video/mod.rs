@@ -20,7 +20,7 @@ mod canvas;
 mod codes;
 mod doubt;
 mod ffmpeg;
-mod follower;
+mod frame_tracker;
 #[doc(hidden)]
 mod frames;
 mod pace;

@@ -8,7 +8,7 @@ use filmtc_model::rp201::vitc::{FoundLine, Slicer};
 
 use super::codes::{Code, Codes, Lines};
 use super::doubt::Doubt;
-use super::follower::Follower;
+use super::frame_tracker::FrameTracker;
 use super::frames::{Frames, RawSize};
 use super::picture::Picture;
 use super::survey::{Hints, Timing};
@@ -38,7 +38,7 @@ pub struct VitcReader {
     code: Option<usize>,
     ahead: VecDeque<Lines>,
     timing: Timing,
-    follower: Follower,
+    tracker: FrameTracker,
     ended: bool,
     error: Option<Error>,
     damage: Option<String>,
@@ -66,7 +66,7 @@ impl VitcReader {
         let hints =
             Hints { fps: frames.header.fps, height: frames.header.height, ..Hints::default() };
         let timing = hints.survey(&VecDeque::new(), 0);
-        let (slicer, samples, codes, code, ahead, follower, ended, error, damage) =
+        let (slicer, samples, codes, code, ahead, tracker, ended, error, damage) =
             Default::default();
         Self {
             frames,
@@ -77,7 +77,7 @@ impl VitcReader {
             code,
             ahead,
             timing,
-            follower,
+            tracker,
             ended,
             error,
             damage,
@@ -112,7 +112,7 @@ impl VitcReader {
 
     /// At the end: what may be wrong in a log of these pictures.
     pub fn doubts(&self) -> impl Iterator<Item = Doubt> {
-        self.follower.doubts()
+        self.tracker.doubts()
     }
 
     /// About how many pictures there are. It may run ffprobe to find out.
@@ -183,7 +183,7 @@ impl Iterator for VitcReader {
             self.read_ahead();
         }
         match self.ahead.pop_front() {
-            Some(lines) => Some(Ok(self.follower.follow(lines, self.code, &self.timing))),
+            Some(lines) => Some(Ok(self.tracker.follow(lines, self.code, &self.timing))),
             None => self.error.take().map(Err),
         }
     }

@@ -16,7 +16,7 @@ use super::survey::Timing;
 const SLIP: u64 = 7;
 
 #[derive(Default)]
-pub struct Follower {
+pub struct FrameTracker {
     /// The lines of the last picture, and of the one before.
     previous: [Vec<FoundLine>; 2],
     run: Option<Run>,
@@ -31,7 +31,7 @@ pub struct Follower {
     misfits: u64,
 }
 
-impl Follower {
+impl FrameTracker {
     /// Judges the next picture. If a `code` is named, the lines of others are left out.
     pub fn follow(&mut self, lines: Lines, code: Option<usize>, timing: &Timing) -> Picture {
         let (number, followed) = (lines.picture, code.unwrap_or(0));
