@@ -109,8 +109,9 @@ impl FromStr for Rate {
             number(text)?
         };
         // Wide enough for 23.97 and 23.98, and well short of the 0.024 between two rates.
-        let near = |rate: &&Self| (rate.fps() - fps).abs() < 0.007;
-        Self::ALL.iter().find(near).copied().ok_or(RateError::Unknown)
+        let near =
+            |fps: f64| Self::ALL.iter().copied().find(|rate| (rate.fps() - fps).abs() < 0.007);
+        near(fps).ok_or_else(|| near(fps / 2.0).map_or(RateError::Unknown, RateError::Paired))
     }
 }
 
@@ -169,12 +170,21 @@ pub enum RateError {
     Unknown,
     /// Drop frame was asked for at a rate that has none.
     NoDropFrame(Rate),
+    /// The text names twice this rate. ST 12-1 gives each pair of such frames one address.
+    Paired(Rate),
 }
 
 impl fmt::Display for RateError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Unknown => f.write_str("the rate must be 23.976, 24, 25, 29.97 or 30"),
+            Self::Paired(rate) => {
+                write!(
+                    f,
+                    "use {rate}: at twice that, each pair of frames shares an address, so {}",
+                    Self::Unknown
+                )
+            }
             Self::NoDropFrame(rate) => {
                 write!(f, "drop frame exists only at 29.97 and 30 fps, not at {rate}")
             }

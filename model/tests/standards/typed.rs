@@ -76,10 +76,16 @@ fn rates() {
     assert_refused::<Rate>(
         "23.976, 24, 25, 29.97 or 30",
         &[
-            "", "23", "29", "23.99", "50", "60", "-24", "24/0", "0/0", "nan", "2.4e1", "24.é",
+            "", "23", "29", "23.99", "49", "120", "-24", "24/0", "0/0", "nan", "2.4e1", "24.é",
             "29.97df",
         ],
     );
+    for (fast, half) in
+        [("47.952", "23.976"), ("48", "24"), ("50p", "25"), ("60000/1001", "29.97"), ("60", "30")]
+    {
+        assert_refused::<Rate>(&format!("use {half}:"), &[fast]);
+    }
+    assert_refused::<RateName>("use 29.97:", &["59.94df"]);
 
     let drop_frame = |text: &str| text.parse::<RateName>().map(|name| (name.rate, name.drop_frame));
     for text in ["29.97df", "29.97 DF", "29.97-drop", "29.97 fps drop frame", "29.97d"] {
