@@ -11,12 +11,14 @@ use super::slicer::{LOOK_BACK, Slicer, TICKS};
 use crate::{CodeType, cores};
 
 /// The edges that are remembered: more than pass while the other path looks at a word.
-const LOG: usize = 2048;
+pub const LOG: usize = 2048;
 /// More words than can end in a block, even at an edge a sample.
 const WAITING: usize = 8;
 const BLOCKS: usize = 256;
 /// The length of a bit over that of the one before.
 const EVEN: Range<f64> = 0.8..1.25;
+/// The most that the level in one block of a steady word differs from the word's, as a ratio.
+const LEVEL_STEP: f32 = 1.25;
 
 #[derive(Clone)]
 pub struct Direct<C> {
@@ -124,6 +126,16 @@ impl<C: Core> Direct<C> {
         (second..).zip(inner).all(seen).then(|| self.reading(found, second.wrapping_sub(1)))?
     }
 
+    /// Whether the slicer's level changed within `word`, which can cost it an edge.
+    pub fn level_moved(&self, word: &Reading, history: &History) -> bool {
+        let [first, last] = [word.start, word.end]
+            .map(|time| (time as i64).min(history.length() - 1).max(0) as usize / BLOCK);
+        let (least, most) = (word.level / LEVEL_STEP, word.level * LEVEL_STEP);
+        (first..=last)
+            .map(|block| self.levels[block % BLOCKS])
+            .any(|level| level < least || level > most)
+    }
+
     /// Notes in `reading` the edges between the time `since` and its start.
     pub fn add_lead_in(&self, reading: &mut Reading, since: f64) {
         let slack = (reading.end - reading.start) / f64::from(8 * reading.code_type.word_bits());
@@ -147,7 +159,18 @@ impl<C: Core> Direct<C> {
         }
     }
 
-    fn time(&self, number: usize) -> f64 {
+    /// The numbers of the edges in the log that are not before `time`.
+    pub fn edges_from(&self, time: f64) -> Range<usize> {
+        self.search(|at| self.time(at) < time)..self.count
+    }
+
+    /// How many edges there have been.
+    pub const fn count(&self) -> usize {
+        self.count
+    }
+
+    /// When edge `number` came, in samples.
+    pub fn time(&self, number: usize) -> f64 {
         self.times[number % LOG] as f64 / TICKS as f64
     }
 

@@ -2,6 +2,7 @@
 //!
 //! The reader is a front end for the gateware's decoder and framer. It has two ways to turn
 //! samples into edges, and spends the costly one only where the quick one has found no word.
+//! Where both fail, `mend` tries the slicer's edges again with any stretched bit put right.
 //!
 //! ```text
 //!                +-> slicer --------------------------> edges -> Core --+
@@ -14,10 +15,13 @@ mod clock;
 mod cycle_scale;
 mod detector;
 mod direct;
+mod disturbance;
 #[cfg(test)]
 mod fixtures;
 mod framing;
 mod history;
+mod layout;
+mod mend;
 mod reader;
 mod reading;
 mod rescue;

@@ -4,8 +4,10 @@ use core::fmt;
 
 use super::Reading;
 use super::direct::Direct;
+use super::disturbance;
 use super::framing::{self, Core};
-use super::history::{BLOCK, History};
+use super::history::{BLOCK, DEPTH, History};
+use super::mend::Mended;
 use super::rescue::{Place, Rescue};
 use super::review::Review;
 use super::tone::{FINDERS, Finder, Tone};
@@ -27,6 +29,9 @@ const WIDE: f64 = 0.7;
 const SYNC_BITS: f64 = 16.0;
 /// The part of its length by which a word may overlap another, as at a splice.
 const OVERLAP: f64 = 0.03;
+/// Stretched bits are looked for once this many edges, or lengths of a word, have given no word.
+const MEND_EDGES: usize = 1000;
+const MEND_WORDS: f64 = 4.0;
 
 type Emit<'a> = &'a mut dyn FnMut(&Reading);
 
@@ -72,6 +77,12 @@ pub struct Reader<C = EdgeReader> {
     closing_sync: Option<f64>,
     /// How many samples the recording has, once that is known.
     length: Option<i64>,
+    /// The count of edges, and the time, at either of which stretched bits are next looked for.
+    mend_due: (usize, f64),
+    /// The words being accepted are mended ones.
+    mending: bool,
+    /// Only clean code is looked for.
+    skimming: bool,
 }
 
 impl Reader {
@@ -110,6 +121,9 @@ impl<C: Core> Reader<C> {
             needed: i64::MIN,
             closing_sync: None,
             length: None,
+            mend_due: (MEND_EDGES, f64::INFINITY),
+            mending: false,
+            skimming: false,
         }
     }
 
@@ -122,12 +136,33 @@ impl<C: Core> Reader<C> {
         }
     }
 
+    /// Whether the slicer alone is keeping up with code at the latest sample.
+    #[doc(hidden)]
+    pub fn is_on_clean_code(&self) -> bool {
+        self.length.is_none()
+            && self.review.latest().is_some_and(|word| {
+                self.history.length() as f64 - word.end
+                    < 1.5 * (word.end - word.start) + BLOCK as f64
+            })
+    }
+
+    /// While it skims, the reader finds only clean code, and spends far less on other sound.
+    #[doc(hidden)]
+    pub fn skim(&mut self, skimming: bool) {
+        // The last word of clean code may lack its closing edge, and so need the other path.
+        let is_recent = |word: &Reading| {
+            let waited = self.history.length() as f64 - word.end;
+            !word.retimed && waited < LAG as f64 + 4.0 * (word.end - word.start)
+        };
+        self.skimming = skimming && !self.review.latest().is_some_and(is_recent);
+    }
+
     /// Ends the recording, and gives `emit` the words that are left. Later calls do nothing.
     pub fn finish(&mut self, mut emit: impl FnMut(&Reading)) {
         if self.length.is_some() {
             return;
         }
-        self.length = Some(self.history.received());
+        (self.length, self.skimming) = (Some(self.history.received()), false);
         let run_out = [self.history.last(); BLOCK];
         for _ in 0..RUN_OUT {
             self.history.fill(&mut &run_out[..], self.needed);
@@ -136,6 +171,7 @@ impl<C: Core> Reader<C> {
         for rank in 0..FINDERS {
             self.search(rank, self.history.length(), f64::INFINITY, &mut emit);
         }
+        self.mend(None, &mut emit);
         self.review.expire(f64::INFINITY, &mut emit);
     }
 
@@ -156,9 +192,18 @@ impl<C: Core> Reader<C> {
             if limit as f64 <= self.covered {
                 break;
             }
-            if now % (STRIDE << octave) == 0 {
+            if self.skimming {
+                self.needed = self.needed.max(now - (DEPTH - 3 * BLOCK) as i64);
+                self.finders[rank].skip_to(now - LAG);
+            } else if now % (STRIDE << octave) == 0 {
                 self.search(rank, limit, f64::INFINITY, emit);
             }
+        }
+        if !self.skimming
+            && (self.direct.count() >= self.mend_due.0 || now as f64 >= self.mend_due.1)
+        {
+            self.mend_due = (self.direct.count() + MEND_EDGES, f64::INFINITY);
+            self.mend(None, emit);
         }
         if self.length.is_none() {
             self.review.expire(now as f64, emit);
@@ -199,6 +244,13 @@ impl<C: Core> Reader<C> {
             return;
         }
         let gap = |reader: &Self| word.start - reader.covered.max(0.0);
+        // A recovered clock slips at a stretched bit, so that is looked for first.
+        if word.retimed || gap(self) > WIDE * length {
+            self.mend(Some(word), emit);
+            if word.start + OVERLAP * length < self.covered {
+                return;
+            }
+        }
         for rank in rank..FINDERS {
             if gap(self) < (160.0 * self.finders[rank].shortest_half()).max(NARROW * length) {
                 break;
@@ -214,9 +266,50 @@ impl<C: Core> Reader<C> {
         if gap(self) > WIDE * length && word.code_type == CodeType::C && word.reverse {
             self.reach(word.start, bit, Place::Before, word.start, emit);
         }
-        self.review.add(word, |word| self.direct.add_lead_in(word, self.covered), emit);
+        self.mend_due = (self.direct.count() + MEND_EDGES, word.end + MEND_WORDS * length);
+        let complete = |word: &mut Reading| {
+            self.direct.add_lead_in(word, self.covered);
+            // Type C is excused a misplaced edge whatever moved it, so it is spared the search.
+            word.disturbed |= self.direct.level_moved(word, &self.history)
+                || word.code_type == CodeType::B
+                    && disturbance::has_moved_an_edge(word, &self.history.octave(0));
+        };
+        self.review.add(word, complete, emit);
         (self.covered, self.needed) = (word.end, (word.end - 2.0 * SYNC_BITS * bit) as i64);
         self.closing_sync = (word.code_type == CodeType::C && !word.reverse).then_some(bit);
+    }
+
+    /// Reads the words with a stretched bit up to `next`, or else up to the present. One of them
+    /// may take the place of `next`, if that is retimed.
+    #[cold]
+    #[inline(never)]
+    fn mend(&mut self, next: Option<&Reading>, emit: Emit<'_>) {
+        if core::mem::replace(&mut self.mending, true) {
+            return;
+        }
+        let mut edges = self.direct.edges_from(self.needed as f64);
+        let (mut latest, mut ceiling) = (f64::INFINITY, f64::INFINITY);
+        if let Some(next) = next {
+            let length = next.end - next.start;
+            // The word that takes its place may need the one after to speak for it.
+            let beyond = if next.retimed { 3.0 * length } else { 0.0 };
+            edges.end = self.direct.edges_from(next.end + beyond).start.max(edges.start);
+            latest = next.start + NARROW * length;
+            ceiling = if next.retimed { ceiling } else { next.start };
+        }
+        let mended = Mended::find(&self.direct, &mut self.rescue, edges);
+        for at in 0..mended.count() {
+            let Some(word) = mended.get(at, &self.direct, [self.review.latest(), next]) else {
+                continue;
+            };
+            // What comes after a word tells its type.
+            let is_past =
+                word.end + NARROW * (word.end - word.start) < self.history.length() as f64;
+            if word.start < latest && is_past {
+                self.accept(&word, 0, ceiling, emit);
+            }
+        }
+        self.mending = false;
     }
 
     /// Tries for the `wanted` word from a sync word that is known to begin at `start`.

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::slicer::TICKS;
-use crate::{Address, CodeType, Word, cores};
+use crate::{Address, CodeType, Dialect, FlagLayout, Rate, Word, cores, track};
 
 const TICK: f64 = 1.0 / TICKS as f64;
 /// The edges of a type B block of ones, with the one that closes it.
@@ -40,6 +40,12 @@ pub struct Reading {
     pub rp135: bool,
     /// The code runs on beyond the data, but not into a sync word, as when a clock has slipped.
     pub(super) loose: bool,
+    /// Something befell the signal within the word: a click, a stall or a change of level.
+    pub(crate) disturbed: bool,
+    /// It passed for type C, but is a block that has lost its timing bits.
+    pub(crate) stump: bool,
+    /// Where ST 12-1 has the flags of this word's run, if its words have shown that.
+    pub(super) layout: Option<FlagLayout>,
     /// The times of the edges, in ticks from `origin`.
     edges: [i32; MAX_EDGES],
     lead_in: [i32; MAX_LEAD_IN],
@@ -88,6 +94,9 @@ impl Reading {
         retimed: false,
         rp135: false,
         loose: false,
+        disturbed: false,
+        stump: false,
+        layout: None,
         edges: [0; MAX_EDGES],
         lead_in: [0; MAX_LEAD_IN],
         lead_in_count: 0,
@@ -118,11 +127,36 @@ impl Reading {
         Some(reading)
     }
 
+    /// Puts the word's two ends on edges that are known to be its own.
+    pub(super) fn set_ends(&mut self, start: f64, end: f64) {
+        let closing = Pattern::new(self.word, self.code_type, self.reverse).closing();
+        (self.edges[0], self.edges[closing]) = (self.offset(start), self.offset(end));
+        (self.start, self.end) = (start, end);
+    }
+
+    /// Where the flags lie if this is ST 12-1 code, which moves them at 25 fps.
+    ///
+    /// The run shows it by which bit keeps the phase, or else by how it counts. Until it has, the
+    /// word's own speed decides, and gives `None` if it is more than 2% from every rate.
+    pub fn st12_layout(&self, sample_rate: u32) -> Option<FlagLayout> {
+        self.layout.or_else(|| {
+            let bit = (self.end - self.start) / f64::from(self.code_type.word_bits());
+            let fps = f64::from(sample_rate) / (bit * f64::from(track::cells(self.code_type)));
+            let rate = Rate::ALL.iter().find(|rate| (fps / rate.fps() - 1.0).abs() < 0.02)?;
+            Some(Dialect::St12.layout(*rate))
+        })
+    }
+
     fn offset(&self, time: f64) -> i32 {
         (time / TICK - self.origin as f64) as i32
     }
 
-    fn time(&self, offset: i32) -> f64 {
+    /// The times of the edges, as offsets that [`time`](Self::time) takes.
+    pub(super) fn ticks(&self) -> &[i32] {
+        &self.edges[..=Pattern::new(self.word, self.code_type, self.reverse).closing()]
+    }
+
+    pub(super) fn time(&self, offset: i32) -> f64 {
         (self.origin + i64::from(offset)) as f64 * TICK
     }
 
@@ -141,8 +175,7 @@ impl Reading {
 
     /// The time of each edge, from the one that opens the word to the one that closes it.
     pub fn edges(&self) -> impl DoubleEndedIterator<Item = f64> + ExactSizeIterator + Clone {
-        let count = Pattern::new(self.word, self.code_type, self.reverse).closing() + 1;
-        self.edges[..count].iter().map(|&offset| self.time(offset))
+        self.ticks().iter().map(|&offset| self.time(offset))
     }
 }
 

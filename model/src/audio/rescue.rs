@@ -103,6 +103,16 @@ impl<C: Core> Rescue<C> {
         haul
     }
 
+    /// Gives the core a burst of edges, each at so many half bits from the first. Each word comes
+    /// back with the number of the edge at which the core starts it.
+    pub fn burst(
+        &mut self,
+        halves: impl Iterator<Item = u64>,
+        mut found: impl FnMut(cores::Reading, usize),
+    ) {
+        run(&mut self.core, &mut self.cycle, halves, &mut found);
+    }
+
     /// Frames the clock's bits as they are, and then equalised. Says whether that read the word.
     fn attempt(&mut self, signal: &Octave<'_>, wanted: Place, haul: &mut Haul) -> bool {
         self.frame(signal, haul);
@@ -125,18 +135,13 @@ impl<C: Core> Rescue<C> {
             return;
         }
 
-        let (mut halves, mut edges, mut edge_count) = ([0; EDGES], [0; EDGES], 0);
-        for half in biphase::edges(bits.iter()).chain([2 * count as u64]) {
-            halves[edge_count] = 2 * bits.run.start + half as usize;
-            edges[edge_count] = self.cycle + (half + 1) * HALF_CYCLES;
-            edge_count += 1;
-        }
-        let edges = &edges[..edge_count];
-        self.cycle = edges[edge_count - 1] + REST_CYCLES;
+        let edges = || biphase::edges(bits.iter()).chain([2 * count as u64]);
+        let mut halves = [0; EDGES];
+        let place = |(kept, half): (&mut usize, u64)| *kept = 2 * bits.run.start + half as usize;
+        let edge_count = halves.iter_mut().zip(edges()).map(place).count();
         let burst =
             Burst { clock: &self.clock, levels: &bits.levels, halves: &halves[..edge_count] };
-        self.core.run(edges, self.cycle, &mut |found| {
-            let first = edges.partition_point(|&cycle| cycle < found.start);
+        run(&mut self.core, &mut self.cycle, edges(), &mut |found, first| {
             let Some((mut reading, span)) = burst.reading(&found, first) else { return };
             let beyond = if found.reverse {
                 bits.run.end.saturating_sub(span.end)
@@ -159,7 +164,25 @@ impl<C: Core> Rescue<C> {
     }
 }
 
-const EDGES: usize = 2 * BOUNDARIES;
+/// The most edges in a burst.
+pub const EDGES: usize = 2 * BOUNDARIES;
+
+/// Runs `core` from `cycle` on, as [`Rescue::burst`] says.
+fn run(
+    core: &mut impl Core,
+    cycle: &mut u64,
+    halves: impl Iterator<Item = u64>,
+    found: &mut dyn FnMut(cores::Reading, usize),
+) {
+    let mut edges = [0; EDGES];
+    let place = |(edge, half): (&mut u64, u64)| *edge = *cycle + (half + 1) * HALF_CYCLES;
+    let count = edges.iter_mut().zip(halves).map(place).count();
+    let edges = &edges[..count];
+    *cycle = edges[count - 1] + REST_CYCLES;
+    core.run(edges, *cycle, &mut |word| {
+        found(word, edges.partition_point(|&edge| edge < word.start))
+    });
+}
 
 /// The edges that were given to the core.
 struct Burst<'a> {

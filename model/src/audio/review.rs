@@ -4,6 +4,7 @@
 //! or a word pieced together at a splice, is that it does not fit among its neighbours.
 
 use super::Reading;
+use super::layout::Evidence;
 use crate::{CodeType, Counting, FlagLayout, GroupFlags};
 
 const NEIGHBOURS: usize = 3;
@@ -23,11 +24,19 @@ pub struct Review {
     released: usize,
     /// A bit for each of the latest words whose phase bit did not hold.
     phase_faults: u32,
+    /// Of the run that the latest good word belongs to.
+    evidence: Evidence,
 }
 
 impl Review {
     pub const fn new() -> Self {
-        Self { words: [Reading::EMPTY; WINDOW], added: 0, released: 0, phase_faults: 0 }
+        Self {
+            words: [Reading::EMPTY; WINDOW],
+            added: 0,
+            released: 0,
+            phase_faults: 0,
+            evidence: Evidence::NONE,
+        }
     }
 
     /// Takes a copy of `reading`, which `complete` may add to.
@@ -47,6 +56,11 @@ impl Review {
         }
     }
 
+    /// The word that was added last.
+    pub fn latest(&self) -> Option<&Reading> {
+        self.added.checked_sub(1).map(|number| &self.words[number % WINDOW])
+    }
+
     /// Gives up the words that have waited too long at time `now`.
     pub fn expire(&mut self, now: f64, emit: &mut dyn FnMut(&Reading)) {
         while self.released < self.added {
@@ -63,9 +77,24 @@ impl Review {
         let words: [&Reading; WINDOW] =
             core::array::from_fn(|at| &self.words[(first + at) % WINDOW]);
         let window = Window::new(&words[..self.added - first], self.released - first);
-        let (suspect, rp135) = window.judge(self.phase_faults.count_ones() <= 1);
+        let fits = window.fits();
+        let (suspect, rp135) = window.judge(&fits, self.phase_faults.count_ones() <= 1);
+        let own = window.words[window.own];
+        let is_kin = |at: usize| {
+            is_block(window.words[at])
+                && fits[at] != Fit::None
+                && has_bits_like(window.words[at], own)
+        };
+        let stump = !is_block(own) && (0..window.words.len()).any(is_kin);
+        if !suspect {
+            if fits[..window.own].iter().all(|&fit| fit == Fit::None) {
+                self.evidence = Evidence::NONE;
+            }
+            self.evidence.add(own, window.run(&fits));
+        }
         let reading = &mut self.words[self.released % WINDOW];
         (reading.suspect, reading.rp135) = (suspect, rp135);
+        (reading.layout, reading.stump) = (self.evidence.layout(), stump);
         self.released += 1;
         if !(suspect && is_tone(reading)) {
             emit(reading);
@@ -113,12 +142,19 @@ impl<'a> Window<'a> {
         Self { words, own, places }
     }
 
+    /// How each word fits the one being judged.
+    fn fits(&self) -> [Fit; WINDOW] {
+        core::array::from_fn(|other| self.fit(self.own, other))
+    }
+
+    /// The words that fit it.
+    fn run(&self, fits: &[Fit; WINDOW]) -> impl Iterator<Item = &'a Reading> + Clone {
+        self.words.iter().zip(fits).filter(|(_, fit)| **fit != Fit::None).map(|(word, _)| *word)
+    }
+
     /// Whether the word is suspect, and whether its user bits are RP 135's.
-    fn judge(&self, phase_is_kept: bool) -> (bool, bool) {
-        let own = self.words[self.own];
-        let fits: [Fit; WINDOW] = core::array::from_fn(|other| self.fit(self.own, other));
-        let run = self.words.iter().zip(fits).filter(|(_, fit)| *fit != Fit::None);
-        let run = run.map(|(word, _)| *word);
+    fn judge(&self, fits: &[Fit; WINDOW], phase_is_kept: bool) -> (bool, bool) {
+        let (own, run) = (self.words[self.own], self.run(fits));
         let peers = run.clone().count();
         let entries = run.clone().filter(|word| says_rp135(word) && checksum_holds(word)).count();
         // At 25 fps, ST 12-1 has its phase bit where RP 135 has its flag.
@@ -130,8 +166,9 @@ impl<'a> Window<'a> {
         // Some generators get the phase bit wrong in the first word after they are set.
         let (earlier, later) = fits.split_at(self.own);
         let within_run = [earlier, later].iter().all(|side| side.iter().any(|fit| fit.counts()));
-        let odd_phase = phase_is_kept && within_run && peers >= NEIGHBOURS && !phase_holds(own);
-        let suspect = self.out_of_sequence(&fits)
+        let is_unexplained = within_run || own.retimed && !fits.contains(&Fit::Timed);
+        let odd_phase = phase_is_kept && is_unexplained && peers >= NEIGHBOURS && !phase_holds(own);
+        let suspect = self.out_of_sequence(fits)
             || odd_phase
             || outvoted(own, run.clone(), |word| (word.word.0 & STEADY_FLAGS, word.code_type))
             || if peers >= 2 && slate {
@@ -215,7 +252,7 @@ fn outvoted<'a, T: PartialEq>(
 }
 
 /// The frames from `first` to `last` in their direction of travel, in each way of counting.
-fn distances(first: &Reading, last: &Reading) -> impl Iterator<Item = i32> {
+pub fn distances(first: &Reading, last: &Reading) -> impl Iterator<Item = i32> {
     let (from, to) = if first.reverse { (last, first) } else { (first, last) };
     let (from, to) = (from.address, to.address);
     Counting::ALL.iter().filter_map(move |counting| counting.distance(from, to).ok())
@@ -243,6 +280,12 @@ fn apart(first: &Reading, second: &Reading) -> f64 {
 
 fn length(word: &Reading) -> f64 {
     word.end - word.start
+}
+
+/// Whether two words have bits of one length. Type C's are 1.6 times as long as a block's.
+fn has_bits_like(one: &Reading, other: &Reading) -> bool {
+    let bit = |word: &Reading| length(word) / f64::from(word.code_type.word_bits());
+    (0.9..1.1).contains(&(bit(one) / bit(other)))
 }
 
 fn is_block(word: &Reading) -> bool {

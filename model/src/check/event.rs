@@ -2,6 +2,7 @@
 
 use super::{Place, Rules, Run};
 use crate::Address;
+use crate::rp135::Entry;
 
 /// Something in a recording. Positions are in samples.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,7 +15,11 @@ pub enum Event {
     Damaged(Place),
     /// Words are missing from a run.
     Dropout(Dropout),
-    /// A run has ended. It comes after its words and dropouts.
+    /// An address has been repeated, other than on a leader, and now no longer is.
+    Hold(Hold),
+    /// An entry of the run's slate has taken a new value.
+    Slate(Place, Entry),
+    /// A run has ended. It comes after all that happened in it.
     Run(Run),
 }
 
@@ -45,5 +50,19 @@ pub struct Dropout {
     /// The address after it.
     pub to: Address,
     /// How many words are missing.
+    pub frames: u64,
+}
+
+/// A stretch in which the code runs on and the address stands still.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Hold {
+    /// Where the first word with the address starts.
+    pub start: f64,
+    /// Where the last ends.
+    pub end: f64,
+    /// The address.
+    pub address: Address,
+    /// For how many frames it stands, the first included.
     pub frames: u64,
 }

@@ -5,10 +5,13 @@ use super::content::Content;
 use super::countings::Countings;
 use super::report::Outcome;
 use super::sequence::{Sequence, Step};
-use super::shape::Shape;
+use super::shape::{Blame, Shape};
 use super::specimen::{Precision, Span, Specimen};
-use super::{Break, BreakKind, Dropout, Event, Framelines, Moment, Place, Rule, RuleReport, Rules};
+use super::{
+    Break, BreakKind, Dropout, Event, Framelines, Hold, Moment, Place, Rule, RuleReport, Rules,
+};
 use crate::audio::{MAX_EDGES, MAX_LEAD_IN, Reading};
+use crate::rp135::{Entry, Slate};
 use crate::{Address, Dialect};
 
 /// A click can move an edge, and generators in daily use misplace one now and then. So a
@@ -59,8 +62,26 @@ struct Open {
     content: Content,
     /// The tallies of the rules that the run as a whole may be excused from.
     held: RuleReport,
-    /// Some bit has a wrong length that is more than a glitch.
-    misshapen: bool,
+    /// The gravest cause of a wrong length of a bit.
+    blame: Blame,
+    /// Some word has come from a poor signal.
+    troubled: bool,
+    /// The hold that the latest word is part of.
+    hold: Option<Hold>,
+    /// The first and the latest value of each entry.
+    slates: [Slate; 2],
+}
+
+impl Open {
+    fn take_entry(&mut self, entry: Entry, place: Place, tell: &mut dyn FnMut(Event)) {
+        let [first, latest] = &mut self.slates;
+        match latest.entries().find(|known| known.index() == entry.index()) {
+            None => first.set(entry),
+            Some(known) if known != entry => tell(Event::Slate(place, entry)),
+            Some(_) => {}
+        }
+        latest.set(entry);
+    }
 }
 
 impl Judge {
@@ -94,8 +115,19 @@ impl Judge {
             precision: if reading.retimed { Precision::Retimed } else { Precision::Sampled },
             level: Some(reading.level),
             suspect: reading.suspect,
+            disturbed: reading.disturbed,
         };
+        if reading.stump {
+            self.previous = None;
+            return self.pass_over(word.place(), &mut tell);
+        }
         self.specimen(&word, &mut tell);
+        let is_slate = reading.rp135 && !reading.suspect && self.dialect != Some(Dialect::St12);
+        if let Some(open) = self.open.as_mut().filter(|_| is_slate && self.strays == 0)
+            && let Ok(entry) = Entry::from_user_bits(reading.word.user_bits())
+        {
+            open.take_entry(entry, word.place(), &mut tell);
+        }
     }
 
     /// Ends the last run, and gives the report.
@@ -112,9 +144,7 @@ impl Judge {
         self.previous = measured.then_some((word.span, word.reverse));
         let is_remnant = self.open.as_ref().is_some_and(|open| open.sequence.is_remnant(word));
         if is_remnant || word.suspect && shape.may_be_misread() {
-            self.strays += 1;
-            self.report.note(Rule::Complete, Outcome::Unclear, place);
-            return tell(Event::Damaged(place));
+            return self.pass_over(place, tell);
         }
         self.jitter = shape.jitter;
         self.report.words += 1;
@@ -135,15 +165,23 @@ impl Judge {
 
         let mut broken = core::mem::take(&mut self.report.fresh);
         let mut frame_length = None;
-        if let Some(Open { sequence, content, held, misshapen, .. }) = &mut self.open {
-            *misshapen |= shape.judge_bits(held);
-            content.judge(word, held);
+        if let Some(Open { sequence, content, held, blame, troubled, .. }) = &mut self.open {
+            *blame = shape.judge_bits(held).max(*blame);
+            *troubled |= shape.is_troubled();
+            content.judge(word, shape.may_be_misread(), held);
             broken.extend(core::mem::take(&mut held.fresh).iter());
             frame_length = sequence.frame_length();
         }
         let frame_length = frame_length.map(|length| if word.reverse { -length } else { length });
         let position = place.position;
         tell(Event::Word(Moment { position, frame_length, level: word.level, broken }));
+    }
+
+    /// Leaves a damaged word unjudged.
+    fn pass_over(&mut self, place: Place, tell: &mut dyn FnMut(Event)) {
+        self.strays += 1;
+        self.report.note(Rule::Complete, Outcome::Unclear, place);
+        tell(Event::Damaged(place));
     }
 
     /// Adds the word to the run or starts another with it, unless it is a stray.
@@ -181,7 +219,10 @@ impl Judge {
             sequence,
             content: Content::new(word),
             held: RuleReport::default(),
-            misshapen: false,
+            blame: Blame::Glitch,
+            troubled: false,
+            hold: None,
+            slates: Default::default(),
         });
         true
     }
@@ -195,7 +236,14 @@ impl Judge {
         between: Option<Between>,
         tell: &mut dyn FnMut(Event),
     ) {
-        let Some(Open { sequence, .. }) = &mut self.open else { return };
+        let Some(Open { sequence, hold, .. }) = &mut self.open else { return };
+        if step.repeat {
+            let Span { start, end } = sequence.last();
+            let hold = hold.get_or_insert(Hold { start, end, address: to, frames: 1 });
+            (hold.end, hold.frames) = (word.span.end, hold.frames + step.frames);
+        } else if let Some(hold) = hold.take() {
+            tell(Event::Hold(hold));
+        }
         self.report.note(Rule::Sequence, Outcome::of(!step.repeat), word.place());
         if step.frames == 1 && self.strays == 0 {
             shape.judge_join(sequence.last(), between, &mut self.report);
@@ -212,11 +260,14 @@ impl Judge {
     }
 
     fn close(&mut self, tell: &mut dyn FnMut(Event)) {
-        let Some(Open { entry, sequence, content, mut held, misshapen }) = self.open.take() else {
+        let Some(Open { entry, sequence, content, mut held, blame, troubled, hold, slates }) =
+            self.open.take()
+        else {
             return;
         };
+        hold.map(Event::Hold).into_iter().for_each(&mut *tell);
         let mut run = sequence.finish();
-        run.entry = entry;
+        (run.entry, run.slate) = (entry, slates[0]);
         // Only now is it known whether a jump led to the leader of a reel.
         if let Some(entry @ Break { kind: BreakKind::Jump, .. }) = &mut run.entry {
             if run.leader > 0 && !run.reverse {
@@ -228,6 +279,9 @@ impl Judge {
         }
         let broken = held.broken();
         content.excuse(self.dialect, run.may_count(25), &mut held);
+        content.doubt(&mut held);
+        let misshapen =
+            blame > if troubled || run.missing > 0 { Blame::Either } else { Blame::Glitch };
         for rule in [Rule::Spacing, Rule::BitLength] {
             if !misshapen && held.tally(rule).broken * RARELY <= run.words {
                 held.waive(rule);

@@ -15,6 +15,8 @@ const NOISE_FACTOR: f64 = 3.0;
 /// In samples: what interpolation adds to the error, and what hard steps between samples can.
 const INTERPOLATION: f64 = 0.05;
 const HARD_STEPS: f64 = 2.0;
+/// The pairs of bits that one or two wrong lengths can spoil.
+const FEW: usize = 4;
 /// In samples: how far out a word's first or last edge can be, as it may border on silence.
 pub(super) const OUTER_ERROR: f64 = 3.0;
 /// A word whose speed changes by more than this came through a claw, or a start or stop.
@@ -78,6 +80,11 @@ impl Lengths {
     ) -> impl Iterator<Item = (usize, Margin)> + Clone {
         let noise = if self.exact { 0.0 } else { NOISE_FACTOR * jitter + INTERPOLATION };
         let steps = self.off_grid.map(|off| HARD_STEPS + 2.0 * off + INTERPOLATION);
+        // They leave two bits a sample apart at most. Where many differ by more, a filter is at work.
+        let pairs = self.bits[..self.count].windows(2);
+        let is_filtered =
+            steps.is_some() && pairs.filter(|pair| (pair[0] - pair[1]).abs() > 1.5).count() > FEW;
+        let steps = steps.map(|steps| if is_filtered { steps.max(noise) } else { steps });
         let compare = move |one: f64, other: f64, outer: bool| {
             let (least, difference) = (one.min(other).max(1e-9), (one - other).abs());
             // Hard steps may hide in the halves of ones, and then show only here.

@@ -26,12 +26,12 @@ mod specimen;
 mod tests;
 mod track;
 
-pub use event::{Dropout, Event, Moment};
+pub use event::{Dropout, Event, Hold, Moment};
 pub use framelines::Framelines;
 pub use judge::Judge;
 pub use report::{Margin, Place, RuleReport, Tally, Verdict};
 pub use rule::{Rule, Rules};
-pub use run::{Break, BreakKind, Pace, Run};
+pub use run::{Break, BreakKind, Pace, Picture, Run};
 pub use track::TrackJudge;
 
 /// Another name for [`RuleReport`].

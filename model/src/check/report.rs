@@ -196,6 +196,12 @@ impl RuleReport {
         *tally = Tally { broken: 0, waived: tally.waived + tally.broken, first: None, ..*tally };
     }
 
+    /// Takes it that the faults against `rule` may be those of the signal.
+    pub(super) fn doubt(&mut self, rule: Rule) {
+        let tally = &mut self.tallies[rule as usize];
+        *tally = Tally { broken: 0, unclear: tally.unclear + tally.broken, first: None, ..*tally };
+    }
+
     /// Takes it that `rule` never applied.
     pub(super) fn forget(&mut self, rule: Rule) {
         self.tallies[rule as usize] = Tally::default();

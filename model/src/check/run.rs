@@ -2,6 +2,7 @@
 
 use super::countings::Countings;
 use super::{Rules, floor};
+use crate::rp135::Slate;
 use crate::{Address, CodeType, Counting, Rate};
 
 /// Half of the hundredth of a frame to which times are given.
@@ -39,6 +40,10 @@ pub struct Run {
     pub levels: Option<(f32, f32)>,
     /// The rules that it departs from and is excused, as ST 12-1 code is the phase bit.
     pub waived: Rules,
+    /// The first value of each RP 135 entry that it carries.
+    pub slate: Slate,
+    /// Where its first hold stops the address from keeping pace.
+    pub(super) first_repeat: Option<f64>,
     pub(super) countings: Countings,
     /// The middle of the earliest word's frame.
     pub(super) anchor: f64,
@@ -102,6 +107,19 @@ pub struct Pace {
     pub steady: bool,
 }
 
+/// The time code of one picture of a movie.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Picture {
+    /// The address whose frame, or half of a pair, starts nearest to the picture.
+    pub address: Address,
+    /// At twice the code's rate, each pair of pictures has one address (ST 12-1). This is then
+    /// 1 for the first of the pair and 2 for the second.
+    pub of_pair: Option<u8>,
+    /// The code's frames by which the picture starts later than that, to a hundredth.
+    pub offset: f64,
+}
+
 impl Run {
     /// The speed, if positions are samples at `sample_rate`.
     pub fn pace(&self, sample_rate: u32) -> Option<Pace> {
@@ -117,10 +135,30 @@ impl Run {
 
     /// The frame at `position` if the run is carried on to there at its mean speed, and the part
     /// of that frame that has gone by, to a hundredth. A run whose speed varies is carried no
-    /// further than the frame beside its first.
+    /// further than the frame beside its first, and no run is carried into a hold or beyond one.
     pub fn address_at(&self, position: f64, sample_rate: u32) -> Option<(Address, f64)> {
         let (counting, frames) = self.frames_at(position, sample_rate)?;
         Some(stamp(counting, frames))
+    }
+
+    /// The time code of the picture that is shown from `position`, in a movie that has
+    /// `picture_rate` of them in a second. It is known where [`address_at`](Self::address_at) is.
+    pub fn picture_at(
+        &self,
+        position: f64,
+        picture_rate: Option<f64>,
+        sample_rate: u32,
+    ) -> Option<Picture> {
+        let (counting, frames) = self.frames_at(position, sample_rate)?;
+        let fps = self.pace(sample_rate)?.fps;
+        let paired = picture_rate.is_some_and(|rate| (rate / fps - 2.0).abs() < 0.02);
+        let step = if paired { 0.5 } else { 1.0 };
+        let nearest = step * floor(frames / step + 0.5);
+        Some(Picture {
+            address: counting.address(floor(nearest) as i64),
+            of_pair: paired.then_some(1 + u8::from(nearest > floor(nearest))),
+            offset: floor(100.0 * (frames - nearest) + 0.5) / 100.0,
+        })
     }
 
     /// The frame, and the part of it, that a BWF time reference of `samples` since midnight
@@ -150,7 +188,9 @@ impl Run {
             floor(frames + ROUNDING).min(self.leader as f64)
         };
         let first = f64::from(counting.index(self.first).ok()?);
-        (pace.steady || ahead.abs() < 2.0).then_some((counting, first + frames - held))
+        let is_held = self.first_repeat.is_some_and(|repeat| position >= repeat);
+        (!is_held && (pace.steady || ahead.abs() < 2.0))
+            .then_some((counting, first + frames - held))
     }
 
     /// Whether the addresses allow a second of this many frames.

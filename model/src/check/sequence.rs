@@ -4,6 +4,7 @@ use super::countings::Countings;
 use super::fit::Fit;
 use super::specimen::{Precision, Span, Specimen};
 use super::{BreakKind, Framelines, Rules, Run, excess};
+use crate::rp135::Slate;
 use crate::{Address, CodeType, Counting};
 
 /// Words fewer frames apart than this belong to one recording. A splice spoils at most the two
@@ -71,6 +72,8 @@ impl Sequence {
             frame_lengths: None,
             levels: level.map(|level| (level, level)),
             waived: Rules::default(),
+            slate: Slate::default(),
+            first_repeat: None,
             countings,
             anchor,
         };
@@ -200,6 +203,9 @@ impl Sequence {
         }
         if address == run.last && !step.repeat {
             run.leader += step.frames;
+        }
+        if step.repeat {
+            run.first_repeat.get_or_insert(span.start);
         }
         if let (Some((least, most)), Some(level)) = (run.levels, word.level) {
             run.levels = Some((least.min(level), most.max(level)));

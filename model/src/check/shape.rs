@@ -19,6 +19,18 @@ const ROUGH: f64 = 0.12;
 /// With less jitter than this part of a bit, only a gross fault is put down to a click.
 const PRISTINE: f64 = 0.02;
 const GROSS: f64 = 0.15;
+/// Beyond this, a bit is nearer to two or to a half, so the signal was broken there.
+const WRECKED: f64 = 0.4;
+
+/// What a wrong length of a bit is put down to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Blame {
+    /// A click, or the stumble of a generator of continuous code; or there is none.
+    Glitch,
+    /// A click, but only if the signal is damaged elsewhere too.
+    Either,
+    Code,
+}
 
 /// A word, measured.
 pub(super) struct Shape<'a> {
@@ -37,9 +49,17 @@ impl<'a> Shape<'a> {
 
     /// Whether the signal is so poor that its bits may not be those that were recorded.
     pub fn may_be_misread(&self) -> bool {
-        self.word.precision == Precision::Retimed
-            || self.jitter > ROUGH * self.word.bit()
-            || self.lengths.is_ragged()
+        self.is_troubled() || self.lengths.is_ragged()
+    }
+
+    /// Whether the signal is poor, whatever the lengths of its bits.
+    pub fn is_troubled(&self) -> bool {
+        self.word.precision == Precision::Retimed || self.is_marred()
+    }
+
+    /// Whether the signal itself shows a cause for an edge to be far out of place.
+    fn is_marred(&self) -> bool {
+        self.word.disturbed || self.jitter > ROUGH * self.word.bit()
     }
 
     /// How far the ends of the word may be from where they were measured.
@@ -51,23 +71,46 @@ impl<'a> Shape<'a> {
         }
     }
 
-    /// Judges the lengths of the bits. Returns whether they have a fault that no click could
-    /// have made, nor the stumble of a generator of continuous code.
-    pub fn judge_bits(&self, report: &mut RuleReport) -> bool {
-        let (is_block, place) = (self.word.code_type == CodeType::B, self.word.place());
-        let rule = if is_block { Rule::BitLength } else { Rule::Spacing };
-        let mut margins = self.lengths.margins(self.jitter, self.film);
+    /// Judges the lengths of the bits, and says what may have caused their worst fault.
+    pub fn judge_bits(&self, report: &mut RuleReport) -> Blame {
+        let place = self.word.place();
+        let rule = if self.word.code_type == CodeType::B { Rule::BitLength } else { Rule::Spacing };
+        let margins = self.lengths.margins(self.jitter, self.film);
         let worst = margins.clone().map(|(_, margin)| margin).reduce(Margin::or_worse);
         let worst = worst.filter(|_| self.word.precision != Precision::Retimed);
-        report.note(rule, worst.map_or(Outcome::Unclear, Outcome::Measured), place);
+        let fault = worst.filter(|worst| worst.is_broken());
+        let faulty = margins.filter(|(_, margin)| margin.is_broken()).map(|(at, _)| at);
+        let blame = fault.map_or(Blame::Glitch, |fault| self.blame(fault, faulty));
+        // A filter moves edges by the pattern of the bits, so its glitches need not be rare.
+        let is_blurred = blame == Blame::Glitch
+            && self.jitter > PRISTINE * self.word.bit()
+            && fault.is_some_and(|fault| fault.doubt > ROUGH);
+        report.note(
+            rule,
+            worst.filter(|_| !is_blurred).map_or(Outcome::Unclear, Outcome::Measured),
+            place,
+        );
+        blame
+    }
 
-        let Some(worst) = worst.filter(|worst| worst.is_broken()) else { return false };
+    /// The cause of the `worst` fault, where the `faulty` bits differ too much from the next.
+    fn blame(&self, worst: Margin, mut faulty: impl Iterator<Item = usize>) -> Blame {
+        let is_block = self.word.code_type == CodeType::B;
         let may_be_click = self.jitter > PRISTINE * self.word.bit() || worst.value < -GROSS;
-        let is_glitch = |at| match self.word.code_type {
-            CodeType::B => self.lengths.is_displaced(at) && may_be_click,
-            CodeType::C => self.lengths.is_displaced(at) || self.lengths.is_steady(),
-        };
-        self.film.is_some() || margins.any(|(at, margin)| margin.is_broken() && !is_glitch(at))
+        if self.film.is_some() {
+            Blame::Code
+        } else if self.is_marred()
+            || worst.value < -WRECKED
+            || !is_block && self.lengths.is_steady()
+        {
+            Blame::Glitch
+        } else if !faulty.all(|at| self.lengths.is_displaced(at)) {
+            Blame::Code
+        } else if may_be_click || !is_block {
+            Blame::Glitch
+        } else {
+            Blame::Either
+        }
     }
 
     pub fn judge_placement(&self, report: &mut RuleReport) {

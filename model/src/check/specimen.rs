@@ -27,6 +27,8 @@ pub(super) struct Specimen<'a> {
     pub level: Option<f32>,
     /// Its neighbours contradict it.
     pub suspect: bool,
+    /// A click, a stall or a change of level lies within it.
+    pub disturbed: bool,
 }
 
 impl Specimen<'_> {

@@ -140,6 +140,7 @@ impl TrackJudge {
             precision: Precision::Exact,
             level: None,
             suspect: false,
+            disturbed: false,
         };
         self.judge.specimen(&specimen, &mut |_| {});
     }

@@ -2,10 +2,13 @@
 
 mod damage;
 mod ends;
+mod judged;
+mod layouts;
 mod nothing;
 mod rows;
 mod scene;
 mod streaming;
+mod stretched;
 mod suspects;
 mod waveform;
 

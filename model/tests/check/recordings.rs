@@ -279,3 +279,20 @@ fn a_leader_is_held_but_a_frozen_generator_is_wrong() {
         assert_eq!((heard.report.violations(), heard.runs.len()), (11, 1));
     }
 }
+
+#[test]
+fn a_fault_in_every_word_is_not_put_down_to_a_poor_signal() {
+    let wrong_phase =
+        |code_type| Film::new(code_type, 30).with_all(|frame| frame.word.0 ^= 1 << 27);
+    let bad_slate =
+        Film::new(C, 30).with_all(|frame| frame.word = flip(frame.word, entry(0xA261_2181)));
+    for (film, rule) in [
+        (wrong_phase(B), Rule::PhaseBit),
+        (wrong_phase(C), Rule::PhaseBit),
+        (bad_slate, Rule::Checksum),
+    ] {
+        for sound in [film.sound().noisy(8.0, 1), film.sound().high_passed(2000.0)] {
+            assert_breaks(&sound.judge().report, &[rule]);
+        }
+    }
+}

@@ -1,7 +1,8 @@
 //! Runs, rates, dropouts, and the address at sample 0.
 
 use filmtc_model::CodeType::{B, C};
-use filmtc_model::check::{BreakKind, Rule};
+use filmtc_model::audio::Reader;
+use filmtc_model::check::{BreakKind, Event, Judge, Rule};
 use filmtc_model::{Counting, Rate};
 
 use crate::film::{Film, assert_breaks};
@@ -151,4 +152,41 @@ fn a_time_reference_is_read_at_the_rate_of_the_code() {
 
     let run = &Film::counting(C, Counting::Frames24, "23:59:59:20", 40).sound().judge().runs[0];
     assert!((run.against_reference(2000, SAMPLE_RATE).unwrap().1 + 5.0).abs() < 0.01);
+}
+
+/// What the judge tells of `film`, but for its words.
+fn events(film: &Film) -> Vec<Event> {
+    let (mut reader, mut judge, mut events) =
+        (Box::new(Reader::new()), Judge::new(None, None), Vec::new());
+    let mut tell = |event| events.extend((!matches!(event, Event::Word(_))).then_some(event));
+    reader.push(&film.sound().0, |word| judge.word(word, &mut tell));
+    reader.finish(|word| judge.word(word, &mut tell));
+    judge.finish(&mut tell);
+    events
+}
+
+#[test]
+fn each_hold_is_told_and_no_address_is_counted_through_it() {
+    let frames = [5, 6, 7, 7, 7, 7, 8, 9, 10, 10, 10].map(|frame| format!("10:00:00:{frame:02}"));
+    let film = Film::of(C, frames.iter().map(|address| crate::film::word(address, C)));
+    let [Event::Hold(first), Event::Hold(last), Event::Run(run)] = &events(&film)[..] else {
+        panic!("{:?}", events(&film))
+    };
+    let told = [first, last]
+        .map(|hold| (hold.address.frames(), hold.frames, hold.start.round(), hold.end.round()));
+    assert_eq!(told, [(7, 4, 4000.0, 12_000.0), (10, 3, 16_000.0, 22_000.0)]);
+    assert_eq!(run.address_at(2000.0, 48_000).unwrap().0.frames(), 6);
+    assert_eq!(run.address_at(14_000.0, 48_000), None);
+}
+
+#[test]
+fn a_picture_takes_the_nearest_frame_or_half_of_a_pair() {
+    let run = Film::new(C, 8).sound().judge().runs.remove(0);
+    let at = |position, rate| {
+        let picture = run.picture_at(position, Some(rate), 48_000).unwrap();
+        (picture.address.frames(), picture.of_pair, picture.offset)
+    };
+    assert_eq!(at(1980.0, 24.0), (21, None, -0.01));
+    assert_eq!(at(-3500.0, 60.0), (18, None, 0.25));
+    assert_eq!([at(2000.0, 48.0), at(-1000.0, 47.952)], [(21, Some(1), 0.0), (19, Some(2), 0.0)]);
 }

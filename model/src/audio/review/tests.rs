@@ -119,6 +119,7 @@ fn a_word_waits_for_three_more_or_for_24_lengths_after_the_latest() {
     review.expire(deadline - 1.0, &mut |word| given.push(word.clone()));
     assert_eq!(given.len(), 7);
     review.expire(deadline, &mut |word| given.push(word.clone()));
+    assert!(given.iter_mut().all(|word| word.layout.take() == Some(FlagLayout::Film)));
     assert_eq!(given, words);
     // The next word waits as the first did.
     review.add(&words[0], |_| (), &mut |word| given.push(word.clone()));

@@ -93,7 +93,18 @@ impl Drawn {
     pub fn specimen(&self) -> Specimen<'_> {
         let Self { word, code_type, reverse, precision, suspect, ref edges, ref lead_in } = *self;
         let span = Span { start: edges[0], end: edges[edges.len() - 1] };
-        Specimen { word, code_type, reverse, span, edges, lead_in, precision, level: None, suspect }
+        Specimen {
+            word,
+            code_type,
+            reverse,
+            span,
+            edges,
+            lead_in,
+            precision,
+            level: None,
+            suspect,
+            disturbed: false,
+        }
     }
 }
 
