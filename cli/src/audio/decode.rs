@@ -10,11 +10,15 @@ use filmtc_model::rp135::{self, Entry};
 use filmtc_model::st309::DateAndZone;
 use filmtc_model::{CodeType, Dialect, FlagLayout, UserFormat};
 
+use super::elsewhere;
 use super::engine::EngineArg;
 use super::input_args::InputArgs;
 use crate::code_args::DialectArg;
-use crate::progress;
 use crate::records::{Field, Format, Records};
+use crate::{failure, progress};
+
+/// Code that is 30 dB below what is printed has leaked in, and is not worth a warning.
+const FAINT: f32 = 1.0 / 32.0;
 
 const KEYS: [&str; 11] = [
     "address",
@@ -56,15 +60,22 @@ pub fn run(args: &Args) -> Result<()> {
         Format::Json => Printer::Json(Box::new(Records::json(out, KEYS))),
     };
     let bar = progress::bar_beside_output(recording.length());
+    let (sample_rate, mut level) = (recording.sample_rate(), 0.0);
     let outcome = args.input.read(recording, args.engine, &bar, |word| {
-        printer.print(word, Meaning::of(word, dialect).as_ref())?;
+        level = word.level;
+        printer.print(word, Meaning::of(word, dialect, sample_rate).as_ref())?;
         if live {
             printer.flush()?;
         }
         Ok(())
     });
     printer.flush()?;
-    outcome.map(drop)
+    let mut others = outcome?.elsewhere;
+    others.retain(|code| code.followed || code.level > FAINT * level);
+    for (_, text, _) in elsewhere::warnings(&others) {
+        failure::say(format_args!("warning: {}: {text}", args.input.name()));
+    }
+    Ok(())
 }
 
 /// What a word's user bits say.
@@ -75,7 +86,7 @@ enum Meaning {
 }
 
 impl Meaning {
-    fn of(reading: &Reading, dialect: Option<Dialect>) -> Option<Self> {
+    fn of(reading: &Reading, dialect: Option<Dialect>, sample_rate: u32) -> Option<Self> {
         let (word, bits) = (reading.word, reading.word.user_bits());
         let says = |dialect: Dialect, layout, format| {
             dialect.user_format(word.flags(layout).groups) == format
@@ -83,10 +94,9 @@ impl Meaning {
         let entry = || Entry::from_user_bits(bits).map_or_else(Self::Unreadable, Self::Entry);
         match dialect {
             None => reading.rp135.then(entry),
-            // A word does not give its rate, and ST 12-1 moves the flags at 25 fps.
-            Some(Dialect::St12) => [FlagLayout::Film, FlagLayout::Television25]
-                .into_iter()
-                .find(|&layout| says(Dialect::St12, layout, UserFormat::DateAndZone))
+            Some(Dialect::St12) => reading
+                .st12_layout(sample_rate)
+                .filter(|&layout| says(Dialect::St12, layout, UserFormat::DateAndZone))
                 .and_then(|_| DateAndZone::from_user_bits(bits).ok().map(Self::Date)),
             Some(dialect) => says(dialect, FlagLayout::Film, UserFormat::Rp135).then(entry),
         }

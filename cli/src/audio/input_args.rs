@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use clap::builder::{PossibleValue, RangedU64ValueParser};
 use filmtc_media::sound::parts::MAX_CHANNELS;
-use filmtc_media::sound::{Encoding, Recording};
+use filmtc_media::sound::{Elsewhere, Encoding, Recording};
 use filmtc_model::audio::{Reader, Reading};
 use indicatif::ProgressBar;
 
@@ -63,12 +63,13 @@ impl clap::ValueEnum for RawArg {
 }
 
 /// What is known once a recording has been read.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Summary {
-    /// The samples in the channel.
+    /// The samples in the longest channel.
     pub samples: u64,
-    /// The channel that held the code, from 1.
+    /// The channel that first held the code, from 1.
     pub channel: usize,
+    pub elsewhere: Vec<Elsewhere>,
 }
 
 impl InputArgs {
@@ -129,6 +130,7 @@ impl InputArgs {
             None if !found => bail!("{name}: no time code found{place}"),
             None => {}
         }
-        Ok(Summary { samples: words.samples(), channel: words.channel() })
+        let elsewhere = words.elsewhere().to_vec();
+        Ok(Summary { samples: words.samples(), channel: words.channel(), elsewhere })
     }
 }

@@ -1,6 +1,7 @@
 //! The audio commands, and the reading of recordings for any command that needs it.
 
 mod decode;
+pub mod elsewhere;
 mod encode;
 mod engine;
 mod input_args;

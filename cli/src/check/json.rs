@@ -3,10 +3,11 @@
 use std::io::{self, Write};
 
 use filmtc_model::check::{Event, Place, Rule, Run, Tally};
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use super::survey::Findings;
 use super::units::{dbfs, rounded};
+use crate::audio::elsewhere;
 
 /// Changes when a key goes or changes its meaning, and not when one is added.
 const VERSION: u32 = 1;
@@ -23,6 +24,21 @@ pub fn write_event(out: &mut impl Write, event: &Event, sample_rate: u32) -> io:
                 "missing": dropout.frames,
             });
             write(out, "dropout", fields)
+        }
+        Event::Hold(hold) => {
+            let fields = json!({
+                "start": samples(hold.start),
+                "end": samples(hold.end),
+                "address": hold.address.to_string(),
+                "frames": hold.frames,
+            });
+            write(out, "hold", fields)
+        }
+        Event::Slate(at, entry) => {
+            let mut fields = place(*at);
+            fields["entry"] = entry.name().into();
+            fields["value"] = entry.value().to_string().into();
+            write(out, "slate", fields)
         }
         Event::Run(run) => {
             if let Some(entry) = run.entry {
@@ -43,6 +59,9 @@ pub fn write_event(out: &mut impl Write, event: &Event, sample_rate: u32) -> io:
 
 fn run_fields(run: &Run, sample_rate: u32) -> Value {
     let pace = run.pace(sample_rate);
+    let entries =
+        run.slate.entries().map(|entry| (entry.name().into(), entry.value().to_string().into()));
+    let slate: Map<String, Value> = entries.collect();
     json!({
         "start": samples(run.start),
         "end": samples(run.end),
@@ -54,6 +73,7 @@ fn run_fields(run: &Run, sample_rate: u32) -> Value {
         "missing": run.missing,
         "leader": run.leader,
         "drop_frame": run.first.drop_frame(),
+        "slate": (!slate.is_empty()).then_some(slate),
         "fps": pace.map(|pace| rounded(pace.fps, 6)),
         "rate": pace.map(|pace| pace.rate.to_string()),
         "drift_ppm": pace.map(|pace| rounded(pace.drift_ppm, 2)),
@@ -65,17 +85,25 @@ fn run_fields(run: &Run, sample_rate: u32) -> Value {
 
 pub fn write_findings(out: &mut impl Write, findings: &Findings) -> io::Result<()> {
     let Findings { survey, report, framelines, .. } = findings;
+    for code in &findings.elsewhere {
+        let fields = json!({
+            "channel": code.channel,
+            "start": samples(code.start),
+            "address": code.address.to_string(),
+            "dbfs": rounded(dbfs(code.level), 1),
+            "followed": code.followed,
+        });
+        write(out, "channel", fields)?;
+    }
     for &rule in Rule::ALL {
         write(out, "rule", rule_fields(rule, report.tally(rule)))?;
     }
-    for warning in survey.warnings() {
-        write(
-            out,
-            "warning",
-            json!({ "kind": warning.kind, "message": warning.message, "count": warning.count }),
-        )?;
+    let own =
+        survey.warnings().map(|warning| (warning.kind, warning.message.clone(), warning.count));
+    for (kind, message, count) in own.chain(elsewhere::warnings(&findings.elsewhere)) {
+        write(out, "warning", json!({ "kind": kind, "message": message, "count": count }))?;
     }
-    let (start, reference) = (findings.start(), findings.reference());
+    let (start, reference, picture) = (findings.start(), findings.reference(), findings.picture());
     let summary = json!({
         "version": VERSION,
         "file": findings.name,
@@ -89,8 +117,13 @@ pub fn write_findings(out: &mut impl Write, findings: &Findings) -> io::Result<(
         "missing": survey.missing,
         "damaged": survey.damaged.count,
         "jumps": survey.jumps,
+        "holds": survey.holds.count,
         "start_address": start.map(|(address, _)| address.to_string()),
         "start_fraction": start.map(|(_, fraction)| fraction),
+        "picture_sample": survey.first_picture.map(samples),
+        "picture_address": picture.map(|picture| picture.address.to_string()),
+        "picture_of_pair": picture.and_then(|picture| picture.of_pair),
+        "picture_offset": picture.map(|picture| picture.offset),
         "time_reference": findings.time_reference,
         "reference_address": reference.map(|((address, _), _)| address.to_string()),
         "reference_fraction": reference.map(|((_, fraction), _)| fraction),

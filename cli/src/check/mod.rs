@@ -130,7 +130,8 @@ fn examine(recording: Recording, args: &Args, out: &mut impl Write) -> Result<Fi
     };
     let (name, time_reference) = (args.input.name(), recording.time_reference());
     let mut judge = Judge::new(framelines, args.dialect.map(Into::into));
-    let mut survey = Survey::new(sample_rate);
+    let picture_rate = recording.picture_rate();
+    let mut survey = Survey::new(sample_rate, recording.first_picture());
     let bar = progress::bar(recording.length());
     let mut take = |event: Event, printed: &mut io::Result<()>| {
         if args.format == Format::Json && printed.is_ok() && !matches!(event, Event::Word(_)) {
@@ -158,6 +159,8 @@ fn examine(recording: Recording, args: &Args, out: &mut impl Write) -> Result<Fi
         name,
         channel: summary.channel,
         samples: summary.samples,
+        elsewhere: summary.elsewhere,
+        picture_rate,
         time_reference,
         framelines,
         survey,

@@ -1,13 +1,15 @@
 //! What is kept of a recording's events, in bounded memory.
 
+use filmtc_media::sound::Elsewhere;
 use filmtc_model::Address;
-use filmtc_model::check::{Dropout, Event, Framelines, Place, RuleReport, Run};
+use filmtc_model::check::{Dropout, Event, Framelines, Hold, Picture, Place, RuleReport, Run};
+use filmtc_model::rp135::Entry;
 
 use super::timeline::{Timeline, is_jump};
 use super::warnings::{Warning, Warnings};
 
 /// How many of each kind of event are kept.
-const KEPT: usize = 20;
+pub const KEPT: usize = 20;
 
 /// The first few of some items, and how many there were.
 pub struct Few<T> {
@@ -37,6 +39,12 @@ pub struct Survey {
     pub runs: Few<Run>,
     pub dropouts: Few<Dropout>,
     pub damaged: Few<Place>,
+    pub holds: Few<Hold>,
+    /// The entries of the slate that changed within a run.
+    pub changes: Few<(Place, Entry)>,
+    /// Where a movie's first picture is shown, and the run that is playing then or else comes next.
+    pub first_picture: Option<f64>,
+    picture_run: Option<Run>,
     /// The words lost in dropouts.
     pub missing: u64,
     /// The breaks across which the address does not follow on.
@@ -48,12 +56,16 @@ pub struct Survey {
 }
 
 impl Survey {
-    pub fn new(sample_rate: u32) -> Self {
+    pub fn new(sample_rate: u32, first_picture: Option<f64>) -> Self {
         Self {
             sample_rate,
             runs: Few::new(),
             dropouts: Few::new(),
             damaged: Few::new(),
+            holds: Few::new(),
+            changes: Few::new(),
+            first_picture,
+            picture_run: None,
             missing: 0,
             jumps: 0,
             longest: None,
@@ -71,7 +83,19 @@ impl Survey {
                 self.missing += dropout.frames;
                 self.dropouts.push(dropout);
             }
+            Event::Hold(hold) => self.holds.push(hold),
+            Event::Slate(place, entry) => self.changes.push((place, entry)),
             Event::Run(run) => {
+                // A lone word counts only if there is nothing else.
+                let is_before = |run: &Run, at| run.words == 1 || run.end <= at + 1.0;
+                if let Some(at) = self.first_picture
+                    && self
+                        .picture_run
+                        .as_ref()
+                        .is_none_or(|kept| run.words > 1 && is_before(kept, at))
+                {
+                    self.picture_run = Some(run.clone());
+                }
                 self.jumps += u64::from(run.entry.is_some_and(|entry| is_jump(entry.kind)));
                 if self.longest.as_ref().is_none_or(|longest| run.words > longest.words) {
                     self.longest = Some(run.clone());
@@ -92,6 +116,8 @@ pub struct Findings {
     pub name: String,
     pub channel: usize,
     pub samples: u64,
+    pub elsewhere: Vec<Elsewhere>,
+    pub picture_rate: Option<f64>,
     pub time_reference: Option<u64>,
     pub framelines: Option<Framelines>,
     pub survey: Survey,
@@ -111,6 +137,12 @@ impl Findings {
     /// Sample 0 by the code.
     pub fn start(&self) -> Option<Stamp> {
         self.opening_run()?.address_at(0.0, self.survey.sample_rate)
+    }
+
+    /// A movie's first picture by the code.
+    pub fn picture(&self) -> Option<Picture> {
+        let Survey { first_picture, picture_run, sample_rate, .. } = &self.survey;
+        picture_run.as_ref()?.picture_at((*first_picture)?, self.picture_rate, *sample_rate)
     }
 
     /// Sample 0 by the BWF time reference, and the frames by which the code is ahead of that.

@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use filmtc_model::check::{BreakKind, Place, Rule, Run, Tally, Verdict};
 
-use super::survey::{Findings, Stamp, Survey};
+use super::survey::{Findings, KEPT, Stamp, Survey};
 use super::units::{clock, count, dbfs, rounded};
+use crate::audio::elsewhere;
 
 pub fn write(out: &mut impl Write, findings: &Findings) -> io::Result<()> {
     let Findings { name, channel, survey, report, .. } = findings;
@@ -18,7 +19,9 @@ pub fn write(out: &mut impl Write, findings: &Findings) -> io::Result<()> {
         (survey.dropouts.count, "dropout"),
         (survey.jumps, "jump"),
     ];
-    writeln!(out, "{}", totals.map(|(number, noun)| count(number, noun)).join(", "))?;
+    let holds = (survey.holds.count > 0).then_some((survey.holds.count, "hold"));
+    let totals = totals.into_iter().chain(holds).map(|(number, noun)| count(number, noun));
+    writeln!(out, "{}", totals.collect::<Vec<_>>().join(", "))?;
 
     let runs = survey.runs.first.iter().map(|run| run_row(run, sample_rate));
     table(
@@ -27,11 +30,15 @@ pub fn write(out: &mut impl Write, findings: &Findings) -> io::Result<()> {
         runs,
     )?;
     left_out(out, survey.runs.left_out(), "run")?;
-    table(out, ["at", "event", ""], events(survey).into_iter())?;
+    table(out, ["at", "event", ""], events(findings).into_iter())?;
     left_out(out, survey.dropouts.left_out(), "dropout")?;
     left_out(out, survey.damaged.left_out(), "damaged word")?;
+    left_out(out, survey.holds.left_out(), "hold")?;
+    left_out(out, survey.changes.left_out(), "slate change")?;
 
     writeln!(out)?;
+    write_slates(out, survey)?;
+    write_picture(out, findings)?;
     write_start(out, findings)?;
 
     let rules = Rule::ALL.iter().map(|&rule| (rule, report.tally(rule)));
@@ -48,6 +55,9 @@ pub fn write(out: &mut impl Write, findings: &Findings) -> io::Result<()> {
     for warning in survey.warnings() {
         let more = (warning.count > 1).then(|| format!(" (and {} more)", warning.count - 1));
         writeln!(out, "warning: {}{}", warning.message, more.unwrap_or_default())?;
+    }
+    for (_, message, _) in elsewhere::warnings(&findings.elsewhere) {
+        writeln!(out, "warning: {message}")?;
     }
     match (report.passes(), report.violations()) {
         (true, _) => writeln!(out, "PASS"),
@@ -84,7 +94,8 @@ fn run_row(run: &Run, sample_rate: u32) -> [String; 9] {
 }
 
 /// What happened within and between the runs, earliest first.
-fn events(survey: &Survey) -> Vec<[String; 3]> {
+fn events(findings: &Findings) -> Vec<[String; 3]> {
+    let survey = &findings.survey;
     let seconds = |samples: f64| samples.max(0.0) / f64::from(survey.sample_rate);
     let mut events = Vec::new();
     for run in &survey.runs.first {
@@ -119,8 +130,61 @@ fn events(survey: &Survey) -> Vec<[String; 3]> {
             .map(|address| format!("read as {address}, which its neighbours contradict"));
         events.push((place.position, "damaged".into(), text.unwrap_or_default()));
     }
+    for hold in &survey.holds.first {
+        let (frames, time) = (count(hold.frames, "frame"), seconds(hold.end - hold.start));
+        events.push((
+            hold.start,
+            "hold".into(),
+            format!("{} is held for {frames}, {time:.3} s", hold.address),
+        ));
+    }
+    for (place, entry) in &survey.changes.first {
+        events.push((place.position, "slate".into(), format!("changes to {entry}")));
+    }
+    for code in findings.elsewhere.iter().filter(|code| code.followed).take(KEPT) {
+        events.push((
+            code.start,
+            "move".into(),
+            format!("to channel {} at {}", code.channel, code.address),
+        ));
+    }
     events.sort_by(|one, other| one.0.total_cmp(&other.0));
     events.into_iter().map(|(at, kind, text)| [clock(at, survey.sample_rate), kind, text]).collect()
+}
+
+/// A line for each run that brings a new slate.
+fn write_slates(out: &mut impl Write, survey: &Survey) -> io::Result<()> {
+    let mut runs: Vec<_> = survey.runs.first.iter().filter(|run| !run.slate.is_empty()).collect();
+    runs.dedup_by_key(|run| run.slate);
+    for run in &runs {
+        let entries: Vec<_> = run.slate.entries().map(|entry| entry.to_string()).collect();
+        let from = (runs.len() > 1).then(|| format!(" (from {})", run.first));
+        writeln!(out, "slate                {}{}", entries.join(", "), from.unwrap_or_default())?;
+    }
+    Ok(())
+}
+
+fn write_picture(out: &mut impl Write, findings: &Findings) -> io::Result<()> {
+    let Some(position) = findings.survey.first_picture else { return Ok(()) };
+    write!(out, "first picture        ")?;
+    match findings.picture() {
+        None => write!(out, "unknown, for want of a steady count")?,
+        Some(picture) => {
+            write!(out, "{}", picture.address)?;
+            if let Some(number) = picture.of_pair {
+                write!(out, ", frame {number} of its pair")?;
+            }
+            if picture.offset != 0.0 {
+                write!(out, " ({:+.2} frame)", picture.offset)?;
+            }
+        }
+    }
+    let seconds = rounded(position / f64::from(findings.survey.sample_rate), 3);
+    if seconds != 0.0 {
+        let side = if seconds < 0.0 { "late" } else { "early" };
+        write!(out, "; the sound starts {:.3} s {side}", seconds.abs())?;
+    }
+    writeln!(out)
 }
 
 fn write_start(out: &mut impl Write, findings: &Findings) -> io::Result<()> {

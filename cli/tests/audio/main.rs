@@ -1,5 +1,6 @@
 //! `filmtc encode` and `filmtc decode`, run as a user would.
 
+mod channels;
 #[path = "../common/mod.rs"]
 mod common;
 mod containers;

@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod contents;
 mod corpus;
 mod plot;
 mod report;

@@ -16,8 +16,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod channel;
 mod edit_list;
+mod elsewhere;
 mod ffmpeg;
+mod follower;
 mod open;
 mod packets;
 mod pcm;
@@ -25,12 +28,12 @@ mod plain;
 mod probe;
 mod recording;
 mod samples;
-mod tracks;
 #[doc(hidden)]
 mod wav;
 mod wav_writer;
 mod words;
 
+pub use elsewhere::Elsewhere;
 pub use pcm::Encoding;
 pub use recording::Recording;
 pub use wav_writer::{Depth, WavWriter};

@@ -13,8 +13,15 @@ use symphonia::core::meta::MetadataOptions;
 use symphonia::core::packet::Packet;
 
 use super::edit_list::Start;
-use super::samples::{Info, LONGEST_WAIT, Pictures, SampleReader, Sink, Step};
+use super::samples::{Info, Pictures, SampleReader, Sink, Step};
 use crate::error::{Cause, Result, ensure, invalid};
+
+/// The most seconds by which one track may start after another. Packets come by each track's own
+/// clock, so the channels would be this far out of step.
+const LONGEST_WAIT: f64 = 1.0;
+
+/// The samples by which a promised length may take in a coder's delay.
+const SLACK: u64 = 4096;
 
 /// Whether a file that starts with `bytes` is one for symphonia. Left to itself, it searches
 /// foreign files for anything that looks like MP3.
@@ -111,7 +118,9 @@ impl Packets {
         // Packets come in order of time, so a whole track that falls a second behind has ended.
         let passed = track.decoded.saturating_sub(track.sample_rate.into());
         for track in &self.tracks {
-            if track.decoded < passed && track.promised.is_some() && track.shortfall().is_none() {
+            if track.decoded < passed
+                && track.promised.is_some_and(|all| track.decoded + SLACK >= all)
+            {
                 track.channels.clone().for_each(|channel| sink.end(channel));
             }
         }
@@ -135,7 +144,7 @@ impl Packets {
 impl Track {
     /// A track that begins `skipped` seconds into its media, after `wait` seconds of silence.
     fn new(track: &formats::Track, first_channel: usize, skipped: f64, wait: f64) -> Result<Self> {
-        ensure!(wait <= LONGEST_WAIT, "its tracks start {wait:.0} seconds apart");
+        ensure!(wait <= LONGEST_WAIT, "its tracks start {wait:.1} seconds apart");
         let unknown = || invalid!("its audio is of an unknown kind");
         let given = track.codec_params.as_ref().and_then(|given| given.audio());
         let (given, options) = (given.ok_or_else(unknown)?, AudioDecoderOptions::default());
@@ -168,7 +177,7 @@ impl Track {
     /// What to say if the track ends here, and that is too soon.
     fn shortfall(&self) -> Option<Step> {
         // The length of compressed sound may be an estimate, or leave out the coder's delay.
-        let missing = |promised: &u64| promised - promised / 200 > self.read() + 4096;
+        let missing = |promised: &u64| promised - promised / 200 > self.read() + SLACK;
         self.length().filter(missing).map(|promised| Step::cut(self.read(), promised))
     }
 }

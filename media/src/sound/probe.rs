@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use super::samples::{LONGEST_WAIT, Pictures};
+use super::samples::Pictures;
 use crate::error::{Result, ensure, invalid};
 use crate::ffmpeg::probe;
 
@@ -13,6 +13,8 @@ pub const OPTIONS: [&str; 4] = ["-v", "error", "-protocol_whitelist", "file"];
 const ENTRIES: &str = "stream=codec_type,channels,sample_rate,start_time,avg_frame_rate:stream_disposition=attached_pic";
 /// The most seconds of padding that an encoder puts before time zero.
 const PADDING: f64 = 0.1;
+/// The most seconds by which one track may start after another. ffmpeg holds that silence whole.
+const LONGEST_WAIT: f64 = 3600.0;
 
 pub struct Contents {
     /// The channels of each audio track.

@@ -3,9 +3,9 @@
 use filmtc_model::Rate;
 use filmtc_model::audio::{Core, Reader};
 
+use super::follower::Follower;
 use super::open::{Opened, open};
 use super::pcm::{Encoding, Layout};
-use super::tracks::Tracks;
 use super::words::Words;
 use crate::error::{Cause, Error};
 use crate::input::Input;
@@ -49,7 +49,8 @@ impl Recording {
         Ok(Self { name, opened, channel: None })
     }
 
-    /// Reads only this channel. Otherwise the strongest of those that hold code is taken.
+    /// Reads only this channel. Otherwise all are heard: the words come from the strongest of
+    /// those that first hold code, and follow the code if it [moves](Words::elsewhere).
     ///
     /// # Errors
     /// [`Cause::NoChannel`] if there is no such channel.
@@ -116,6 +117,7 @@ impl Recording {
     #[doc(hidden)]
     pub fn words_with<C: Core>(self, reader: impl FnMut() -> Reader<C>) -> Words<C> {
         let channels = self.channel.map_or(0..self.channels(), |channel| channel - 1..channel);
-        Words::new(self.name, self.opened.reader, Tracks::new(channels, reader))
+        let follower = Follower::new(channels, self.sample_rate(), reader);
+        Words::new(self.name, self.opened.reader, follower)
     }
 }

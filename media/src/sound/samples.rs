@@ -8,8 +8,6 @@ use crate::error::Result;
 pub const MAX_CHANNELS: usize = 128;
 /// In hertz.
 pub const SAMPLE_RATES: RangeInclusive<u32> = 1_000..=3_072_000;
-/// The most seconds by which one track may start after another.
-pub const LONGEST_WAIT: f64 = 3600.0;
 
 /// What a header says.
 #[derive(Clone, Copy, Debug)]
