@@ -11,7 +11,7 @@ use crate::{TYPES, read, words};
 fn stalled(seed: u64) -> (Vec<f32>, Vec<Word>) {
     let mut random = random(seed);
     let strip = Strip::new(TYPES[seed as usize % 2], Rate::ALL[seed as usize % 5], 8, &mut random);
-    let mut samples = strip.at_speed(if seed % 3 == 0 { -1.0 } else { 1.0 }).samples;
+    let mut samples = strip.at_speed(if seed.is_multiple_of(3) { -1.0 } else { 1.0 }).samples;
     let (frame, only) = (strip.samples_per_frame(), random.gen_range(0..10));
     for word in (0..8).rev().filter(|&word| word == only || only >= 8) {
         let at = ((f64::from(word) + random.gen_range(0.01..0.99)) * frame) as usize;
