@@ -1,10 +1,11 @@
 //! Measures the size and speed of every core and board, and the reader's range.
 //!
-//! With no argument it rewrites `docs/reference/figures.md`. With `cores`, `boards` or `reader` it prints
-//! that table alone. Needs yosys, nextpnr-ice40 and icestorm.
+//! With no argument it rewrites `docs/reference/figures.md`. With `cores`, `boards` or `reader` it
+//! prints that table alone. Needs yosys, nextpnr-ice40 and icestorm, and YoWASP's builds of them.
 
 use std::error::Error;
 use std::fmt::Write;
+use std::process::{Command, Stdio};
 
 use filmtc_boards::{Board, BuildReport, Design, Netlist};
 use filmtc_model::cores::video::TelecineConfig;
@@ -25,8 +26,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         None => {
             let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/reference/figures.md");
             let mut page = std::fs::read_to_string(path)?;
-            for (name, table) in [("cores", cores()?), ("boards", boards()?), ("reader", reader()?)]
-            {
+            let tables = [
+                ("cores", cores()?),
+                ("boards", boards()?),
+                ("yowasp", yowasp()?),
+                ("reader", reader()?),
+            ];
+            for (name, table) in tables {
                 let (open, close) =
                     (format!("<!-- {name} -->\n"), format!("<!-- end of {name} -->"));
                 let place = page
@@ -39,6 +45,16 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
     Ok(())
+}
+
+/// The boards again, built with YoWASP's tools.
+fn yowasp() -> Table {
+    let mut again = Command::new(std::env::current_exe()?);
+    let built = again.arg("boards").env("FILMTC_YOWASP", "1").stderr(Stdio::inherit()).output()?;
+    if !built.status.success() {
+        return Err("the boards were not built with YoWASP's tools".into());
+    }
+    Ok(String::from_utf8(built.stdout)?)
 }
 
 fn range(values: impl Iterator<Item = f64> + Clone) -> String {
