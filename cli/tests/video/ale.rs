@@ -48,7 +48,10 @@ fn the_gauge_the_tape_and_the_user_bits_are_within_avids_limits() {
     for (film, heading, column) in [
         ("35mm", Some("35mm,4perf"), "35.4"),
         ("16mm-20", Some("16mm"), "16.20"),
-        ("65mm-5perf", None, "65.5"),
+        // These two are from the release notes of Baselight.
+        ("65mm-5perf", None, "65.24"),
+        ("65mm-8perf", None, "65.15"),
+        ("65mm-5perf-80", None, ""),
     ] {
         // Leader with no key numbers comes first.
         folder.run("vitc write t.y4m --frames 8 --start 00:58:00:00", &[]).ok();

@@ -160,7 +160,7 @@ impl<W: Write> TransferLog<W> {
             ("Camera", shown(camera)),
             ("Camroll", self.camroll.clone()),
             ("Tape", self.tape.clone()),
-            ("KN Film", shown(format(&event).map(gauge))),
+            ("KN Film", shown(format(&event).and_then(gauge))),
             ("User Bits", user_bits.to_string()),
             ("Production User Bits", shown(production.map(|block| block.user().user_bits()))),
         ]
@@ -186,9 +186,20 @@ fn format(event: &Event) -> Option<FilmFormat> {
     event.film.map(|film| film.first.stock().format())
 }
 
-/// The first two numbers in the name of a format, as `35.4` or `16.20`.
-fn gauge(format: FilmFormat) -> String {
-    let name = format.to_string();
-    let numbers = name.split(|mark: char| !mark.is_ascii_digit()).filter(|run| !run.is_empty());
-    numbers.take(2).collect::<Vec<_>>().join(".")
+/// A format as `KN Film` has it. Avid's logs have the first three values. The rest are those that
+/// FilmLight's Baselight writes, in which 65 mm is told by the frames between key numbers.
+fn gauge(format: FilmFormat) -> Option<&'static str> {
+    Some(match format {
+        FilmFormat::Mm35Perf4 => "35.4",
+        FilmFormat::Mm35Perf3 => "35.3",
+        FilmFormat::Mm16Frames20 => "16.20",
+        FilmFormat::Mm35Perf2 => "35.2",
+        FilmFormat::Mm35Perf8 => "35.8",
+        FilmFormat::Mm16Frames40 => "16.40",
+        FilmFormat::Mm65Perf5 | FilmFormat::Mm65Perf5Fps60 => "65.24",
+        FilmFormat::Mm65Perf8 => "65.15",
+        FilmFormat::Mm65Perf10 => "65.12",
+        FilmFormat::Mm65Perf15 => "65.8",
+        _ => return None,
+    })
 }
