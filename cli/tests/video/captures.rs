@@ -176,6 +176,33 @@ fn the_frames_of_a_pair_are_told_apart() {
     }
 }
 
+/// The `pair_frame` of each packet, in 60 fps frames that have these numbers and words.
+fn pair_frames(frames: impl IntoIterator<Item = (u32, Vec<u64>)>) -> String {
+    let datagram = |(frame, words): (u32, Vec<u64>)| {
+        let packet = |&word| {
+            let words = Packet { word: Word(word), dbb1: 0, dbb2: 0 }.words();
+            words.map(|word| format!("{word:03X}"))[3..].join(" ")
+        };
+        let packets = Vec::from_iter(words.iter().map(packet));
+        let mut datagram = rtp(&Vec::from_iter(packets.iter().map(String::as_str)));
+        datagram[4..8].copy_from_slice(&(1500 * frame).to_be_bytes());
+        ethernet(5000, &datagram)
+    };
+    let capture = pcap(&Vec::from_iter(frames.into_iter().map(datagram)));
+    column(&read(&capture).json(), "video", "pair_frame")
+}
+
+#[test]
+fn pairs_are_told_despite_phase_bits_other_codes_and_loss() {
+    let flagged = |frame: u32| u64::from(frame / 2) | u64::from(frame % 2) << 27;
+    let with_phase_bit = |frame: u32| u64::from(frame / 2) | u64::from(frame / 2 % 2) << 27;
+    assert_eq!(pair_frames((0..6).map(|n| (n, vec![with_phase_bit(n)]))), "1 2 1 2 1 2");
+    let unflagged = |frame: u32| vec![u64::from(frame / 2), u64::from(frame / 2) | 5 << 48];
+    assert_eq!(pair_frames((0..4).map(|n| (n, unflagged(n)))), "1 1 2 2 1 1 2 2");
+    assert_eq!(pair_frames([0, 2, 3, 5].map(|n| (n, vec![flagged(n)]))), "1 1 2 2");
+    assert_eq!(pair_frames((0..6).map(|n| (n, vec![flagged(n % 2)]))), "1 2 1 2 1 2");
+}
+
 #[test]
 fn a_screen_of_warnings_is_the_most() {
     let damaged = ethernet(5000, &rtp(&[VECTOR, &VECTOR.replace("2A8", "2A0")]));
