@@ -31,6 +31,16 @@ fn picture_that_fades_up_under_the_lines_stops_the_stamping() {
 }
 
 #[test]
+fn a_star_in_a_black_sky_is_picture() {
+    let folder = Folder::new();
+    let mut sky = vec![16; 720 * 512];
+    sky[720 * 15 + 300] = 200;
+    folder.save("in.y4m", grey(std::slice::from_ref(&sky)));
+    folder.run("vitc write out.y4m -i in.y4m", &[]).ok();
+    assert!(luma(&folder.load("out.y4m"))[0][720 * 32..] == sky);
+}
+
+#[test]
 fn a_scan_has_a_film_frame_in_each_picture() {
     let folder = Folder::new();
     for (rate, system, pictures, expected, key) in [

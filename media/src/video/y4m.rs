@@ -145,16 +145,9 @@ impl Header {
 
     /// Whether a row of luma is black, but for noise.
     pub fn is_black(&self, row: &[u8]) -> bool {
-        const BRIGHTEST: usize = BLACK as usize + 40;
         row.chunks(32).all(|part| match self.depth {
-            8 => {
-                part.iter().map(|&sample| usize::from(sample) << 2).sum::<usize>()
-                    <= BRIGHTEST * part.len()
-            }
-            _ => {
-                self.wide_levels(part).map(|level| level as usize).sum::<usize>()
-                    <= BRIGHTEST * part.len() / 2
-            }
+            8 => is_black(part.iter().map(|&sample| i16::from(sample) << 2)),
+            _ => is_black(self.wide_levels(part)),
         })
     }
 
@@ -199,6 +192,15 @@ fn slice(slicer: &mut Slicer, levels: impl Iterator<Item = i16> + Clone) -> Opti
     let range = |(low, high): (i16, i16), level: i16| (low.min(level), high.max(level));
     let (low, high) = levels.clone().fold((i16::MAX, 0), range);
     if high - low < FLAT { None } else { slicer.read(levels.map(i16::cast_unsigned)) }
+}
+
+/// Whether a few 10-bit levels are dark on average, with no point of light such as a star.
+fn is_black(levels: impl Iterator<Item = i16>) -> bool {
+    const MEAN: i32 = BLACK as i32 + 40;
+    const PEAK: i32 = BLACK as i32 + 192;
+    let mut levels = levels.map(i32::from);
+    let excess = levels.try_fold(0, |sum, level| (level <= PEAK).then_some(sum + level - MEAN));
+    excess.is_some_and(|excess| excess <= 0)
 }
 
 /// The chroma halvings and the depth for a name such as `422p10`, `420mpeg2` or `mono16`.
