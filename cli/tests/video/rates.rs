@@ -62,6 +62,21 @@ fn a_lost_frame_is_not_taken_for_another_rate() {
 }
 
 #[test]
+fn one_short_second_at_25_fps_does_not_prove_24() {
+    let file = |pictures| video(4, "25:1", pictures, |n| vec![(1, word(19 + n, 24, 0, 0))]);
+    assert!(log_of(file(14), &[]).1.contains("--rate"));
+    assert_eq!(log_of(file(14), &["--rate", "25"]).0.split(' ').count(), 3);
+    assert_eq!(log_of(file(53), &[]), ("24 00:00:00:19-00:00:03:00".into(), "".into()));
+}
+
+#[test]
+fn code_at_24_under_pulldown_is_not_taken_for_25() {
+    let line = |n, field| (1 + field as usize, word((2 * n + field) * 2 / 5, 24, field, MARK_525));
+    let file = video(4, "30000:1001", 75, |n| vec![line(n, 0), line(n, 1)]);
+    assert_eq!(log_of(file, &[]).0, "23.976 00:00:00:00-00:00:02:12");
+}
+
+#[test]
 fn converted_video_is_logged_as_its_original_and_says_so() {
     for (rate, pictures) in [("24000:1001", 24), ("25:1", 25)] {
         let file =
@@ -131,6 +146,18 @@ fn a_deinterlacers_blends_are_suspect_and_no_second_code() {
             line["address"] != address(line["frame"].as_u64().unwrap(), 25)
         );
     }
+}
+
+#[test]
+fn a_blend_in_the_first_pictures_starts_no_second_code() {
+    // As ffmpeg's yadif makes them: a made-up line has the bits that its neighbours share.
+    let fields = |n: u64| {
+        let real = (2 + n as usize % 2, word(n / 2, 25, n % 2, MARK_625));
+        [(2, 0)].into_iter().filter(|_| n == 1 || n == 3).chain([real]).collect()
+    };
+    let (log, warnings) = log_of(video(4, "50:1", 32, fields), &[]);
+    assert_eq!(log, "25 00:00:00:00-00:00:00:16");
+    assert!(!warnings.contains("codes"), "{warnings}");
 }
 
 #[test]

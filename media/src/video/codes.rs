@@ -149,7 +149,12 @@ impl Codes {
             let is_free = |code: &usize| {
                 !taken[*code] && seen.iter().all(|it| self.rows.get(&it.line.row) != Some(code))
             };
-            let kept = self.code_of(&group).filter(|&code| !taken[code]);
+            // New rows that carry on a count are of that code, even if its old rows are misread.
+            let is_carried_on = |code: &usize| {
+                !taken[*code] && lies_within(self.list[*code].latest, group[0].address, 0..=2)
+            };
+            let kept = self.code_of(&group).or_else(|| (0..self.list.len()).find(is_carried_on));
+            let kept = kept.filter(|&code| !taken[code]);
             let code = kept.or_else(|| (0..MOST_CODES).find(is_free)).unwrap_or(MOST_CODES - 1);
             let Sighting { line, address, before } = group[0];
             match self.list.get_mut(code) {

@@ -60,8 +60,10 @@ impl Hints {
             (None, Some(system)) => [24, system.rate().nominal()].contains(count),
             (None, None) => true,
         };
+        // The earlier wins a tie. 525/60 may hold 24 fps code under pulldown, but hardly 25.
+        let counts = if marked == Some(System::Lines525) { [30, 24, 25] } else { [30, 25, 24] };
         let mut trials = Vec::new();
-        for count in [30, 25, 24].into_iter().filter(is_allowed) {
+        for count in counts.into_iter().filter(is_allowed) {
             for (pace, oddity) in self.paces(count) {
                 let jumps = jumps(&samples, self.rate_of(count), pace);
                 trials.push((oddity + usize::from(count != expected), jumps, count, pace));
@@ -69,7 +71,9 @@ impl Hints {
         }
         let best = trials.iter().min_by_key(|(oddity, jumps, ..)| oddity + JUMP * jumps);
         let &(oddity, jumps, count, pace) = best.expect("some count is allowed");
-        let is_shown = trials.iter().all(|other| other.2 == count || other.1 > jumps);
+        // One second that ends early in a 25 fps file may only have lost its last frame.
+        let margin = |other: u8| usize::from((count, other, expected) == (24, 25, 25));
+        let is_shown = trials.iter().all(|it| it.2 == count || it.1 > jumps + margin(it.2));
         let is_rate_known = is_shown || (count == expected && is_agreed);
 
         let system = marked.unwrap_or(match count {
