@@ -24,6 +24,7 @@
 pub mod ale;
 pub mod capture;
 pub mod clip;
+mod container;
 mod error;
 mod ffmpeg;
 mod header;

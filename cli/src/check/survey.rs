@@ -2,7 +2,9 @@
 
 use filmtc_media::sound::Elsewhere;
 use filmtc_model::Address;
-use filmtc_model::check::{Dropout, Event, Framelines, Hold, Picture, Place, RuleReport, Run};
+use filmtc_model::check::{
+    Dropout, Event, Framelines, Hold, Opening, Picture, Place, RuleReport, Run,
+};
 use filmtc_model::rp135::Entry;
 
 use super::timeline::{Timeline, is_jump};
@@ -42,9 +44,9 @@ pub struct Survey {
     pub holds: Few<Hold>,
     /// The entries of the slate that changed within a run.
     pub changes: Few<(Place, Entry)>,
-    /// Where a movie's first picture is shown, and the run that is playing then or else comes next.
+    /// Where a movie's first picture is shown, and the run that gives its address.
     pub first_picture: Option<f64>,
-    picture_run: Option<Run>,
+    opening: Option<Opening>,
     /// The words lost in dropouts.
     pub missing: u64,
     /// The breaks across which the address does not follow on.
@@ -65,7 +67,7 @@ impl Survey {
             holds: Few::new(),
             changes: Few::new(),
             first_picture,
-            picture_run: None,
+            opening: first_picture.map(|at| Opening::new(at, sample_rate)),
             missing: 0,
             jumps: 0,
             longest: None,
@@ -86,15 +88,8 @@ impl Survey {
             Event::Hold(hold) => self.holds.push(hold),
             Event::Slate(place, entry) => self.changes.push((place, entry)),
             Event::Run(run) => {
-                // A lone word counts only if there is nothing else.
-                let is_before = |run: &Run, at| run.words == 1 || run.end <= at + 1.0;
-                if let Some(at) = self.first_picture
-                    && self
-                        .picture_run
-                        .as_ref()
-                        .is_none_or(|kept| run.words > 1 && is_before(kept, at))
-                {
-                    self.picture_run = Some(run.clone());
+                if let Some(opening) = &mut self.opening {
+                    opening.add(&run);
                 }
                 self.jumps += u64::from(run.entry.is_some_and(|entry| is_jump(entry.kind)));
                 if self.longest.as_ref().is_none_or(|longest| run.words > longest.words) {
@@ -141,8 +136,8 @@ impl Findings {
 
     /// A movie's first picture by the code.
     pub fn picture(&self) -> Option<Picture> {
-        let Survey { first_picture, picture_run, sample_rate, .. } = &self.survey;
-        picture_run.as_ref()?.picture_at((*first_picture)?, self.picture_rate, *sample_rate)
+        let Survey { first_picture, opening, sample_rate, .. } = &self.survey;
+        opening.as_ref()?.run()?.picture_at((*first_picture)?, self.picture_rate, *sample_rate)
     }
 
     /// Sample 0 by the BWF time reference, and the frames by which the code is ahead of that.

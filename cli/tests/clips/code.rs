@@ -134,3 +134,71 @@ fn vitc_is_carried_back_to_the_first_picture() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn log_and_check_agree_on_the_first_picture() {
+    let folder = Folder::new();
+    folder.code("code.wav", "10:00:00:00", "25", 75);
+    folder.code("stale.wav", "03:00:00:00", "25", 25);
+    folder.code("before.wav", "15:00:00:00", "25", 60);
+    folder.ffmpeg("-i stale.wav -af atrim=end_sample=1920,aloop=49:1920 held.wav");
+    for lead in ["stale", "before", "held"] {
+        folder.ffmpeg(&format!("-i {lead}.wav -i code.wav -lavfi concat=v=0:a=1 {lead}-code.wav"));
+    }
+    // The pictures' rate and start, the sound, and the address by each command.
+    for (rate, start, sound, logged, checked) in [
+        (25, 0.0, "-i stale-code.wav", "09:59:59:00", "09:59:59:00"),
+        (25, 0.0, "-i held-code.wav", "09:59:58:00", "09:59:58:00"),
+        (25, 2.8, "-i before-code.wav", "10:00:00:10", "10:00:00:10"),
+        (25, 0.0, "-ss 0.02 -i code.wav", "10:00:00:00", "10:00:00:00"),
+        (100, 0.0, "-ss 0.07 -i code.wav", "10:00:00:07", "10:00:00:01"),
+    ] {
+        let pictures = format!("-itsoffset {start} -f lavfi -i color=s=16x16:r={rate}:d=0.2");
+        folder.ffmpeg(&format!("{pictures} {sound} -c:a pcm_s16le -fps_mode passthrough a.mov"));
+        assert_eq!(folder.log("a.mov")["address"], logged, "{sound}");
+        let report = folder.run("check a.mov").stdout;
+        assert!(report.contains(&format!("first picture        {checked}")), "{sound}: {report}");
+    }
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn code_on_another_channel_is_followed_or_named() {
+    let folder = Folder::new();
+    folder.code("code.wav", "10:00:00:00", "25", 75);
+    folder.code("other.wav", "15:00:00:00", "25", 75);
+    folder.ffmpeg("-i code.wav -i other.wav -lavfi amerge two.wav");
+    let two = said(&folder.log("two.wav"), "address channel notes");
+    assert!(two.starts_with("10:00:00:00 1 channel 2 has a second LTC, from 15:00:00:00"), "{two}");
+    assert_eq!(said(&folder.log("two.wav --channel 2"), "address notes"), "15:00:00:00 null");
+    let halves = "[0]atrim=end=0.4,pan=stereo|c0=c0[a];[0]atrim=0.4,pan=stereo|c1=c0[b]";
+    folder
+        .ffmpeg(&format!("-i code.wav -lavfi {halves};[a][b]concat=v=0:a=1,asetpts=N/SR/TB m.wav"));
+    let moved = said(&folder.log("m.wav"), "address channel notes");
+    assert!(moved.starts_with("10:00:00:00 2 its LTC moves to channel 2"), "{moved}");
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn a_still_gives_its_vitc_at_the_rate_of_its_system() {
+    let folder = Folder::new();
+    for (system, expected) in [(525, "01:02:03:04 vitc 29.97"), (625, "01:02:03:04 vitc 25")] {
+        folder
+            .run(&format!("vitc write a.y4m --frames 1 --start 01:02:03:04 --system {system}"))
+            .ok();
+        folder.ffmpeg("-i a.y4m a.png");
+        assert_eq!(said(&folder.log("a.png"), "address source rate"), expected);
+    }
+}
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn compressed_wav_has_its_own_length() {
+    let folder = Folder::new();
+    folder.code("code.wav", "10:00:00:00", "25", 50);
+    folder.ffmpeg("-i code.wav -c:a adpcm_ms a.wav");
+    let seconds = folder.log("a.wav")["seconds"].as_f64().unwrap();
+    // The last block is filled out.
+    assert!((2.0..2.05).contains(&seconds), "{seconds}");
+}

@@ -109,3 +109,27 @@ fn what_cannot_be_stamped_is_named_and_the_rest_is_done() {
         assert!(folder.load("out/good.mov") == folder.load("good.mov"));
     }
 }
+
+#[test]
+#[ignore = "needs ffmpeg"]
+fn the_tape_of_an_mxf_file_keeps_its_name_and_takes_the_address() {
+    let folder = Folder::new();
+    folder.code("code.wav", "10:00:00:00", "25", 25);
+    folder.movie("25", 1.0, "-i code.wav -timecode 02:00:00:00 -metadata reel_name=R1 a.mxf");
+    stamps(&folder, "a.mxf", "10:00:00:00");
+    assert_eq!(folder.probe("out/a.mxf", "stream_tags=reel_name"), ["R1", "R1"]);
+
+    // The material now starts 5 frames into the file, and the file 5 frames into the tape.
+    let (mut bytes, item) = (folder.load("a.mxf"), b"\x12\x01\0\x08\0\0\0\0\0\0\0\0");
+    while let Some(at) = bytes.windows(item.len()).position(|it| it == item) {
+        bytes[at + item.len() - 1] = 5;
+    }
+    folder.save("b.mxf", &bytes);
+    assert_eq!(folder.probe("b.mxf", "stream_tags=timecode")[0], "02:00:00:05");
+    folder.run("stamp b.mxf --out out").ok();
+    assert_eq!(folder.probe("out/b.mxf", "format_tags=timecode"), ["10:00:00:05"]);
+    assert_eq!(folder.probe("out/b.mxf", "stream_tags=timecode")[0], "10:00:00:00");
+
+    folder.save("cut.mxf", &bytes[..2000]);
+    folder.run("log cut.mxf").refused(1, &["cut.mxf", "cut short"]);
+}

@@ -1,18 +1,16 @@
 //! Carries a confirmed run of LTC back to the start of a clip.
 
+use filmtc_model::UserBits;
 use filmtc_model::audio::Reading;
-use filmtc_model::check::{Event, Judge, Run};
+use filmtc_model::check::{Event, Judge, Opening};
 use filmtc_model::rp135::{Entry, Slate};
-use filmtc_model::{Address, UserBits};
 
 use super::code::Code;
 use crate::error::Error;
-use crate::sound::Recording;
+use crate::sound::{Elsewhere, Recording, Words};
 
-/// The seconds for which a run must last to be believed whatever else there is. Stale code at the
-/// start of a clip is shorter.
-const CONFIRMED: f64 = 1.5;
-/// The same, for a run that holds most of the words. In a shorter clip, half its length will do.
+/// The seconds for which a run that is not confirmed must last, and it must hold most of the words.
+/// In a shorter clip, half its length will do.
 const ALONE: f64 = 0.9;
 const FEWEST_WORDS: u64 = 4;
 /// A run is measured for as long as it must be carried, within these seconds.
@@ -39,7 +37,7 @@ pub fn listen(recording: Recording, patience: f64) -> Result<Heard, Error> {
         if ready.iter().any(|word| listener.hear(word)) {
             break;
         }
-        let seconds = words.samples() as f64 / listener.second;
+        let seconds = (words.samples() as f64 - listener.start.max(0.0)) / listener.second;
         // A run that began in time is given time to be measured.
         gave_up = seconds > patience + if listener.heard > 0 { MEASURED.1 } else { 0.0 };
         if gave_up {
@@ -47,7 +45,7 @@ pub fn listen(recording: Recording, patience: f64) -> Result<Heard, Error> {
         }
     }
     let mut notes: Vec<_> = words.damage().map(String::from).into_iter().collect();
-    let code = listener.finish(words.samples(), words.channel(), &mut notes);
+    let code = listener.finish(&words, &mut notes);
     Ok(Heard { code, notes, gave_up })
 }
 
@@ -63,57 +61,21 @@ struct Listener {
     user_bits: Vec<(f64, UserBits, bool)>,
     heard: u64,
     judged: u64,
-    runs: Runs,
-}
-
-/// Keeps the first run that is confirmed, or else the longest.
-#[derive(Clone, Default)]
-struct Runs {
-    /// The samples that confirm a run.
-    enough: f64,
-    best: Option<Run>,
-    /// The first address of the first run that is more than a stray word, and where it is.
-    opening: Option<(Address, f64)>,
-    /// The first address of such a run after the best.
-    later: Option<Address>,
-}
-
-impl Runs {
-    fn add(&mut self, event: Event) {
-        let Event::Run(run) = event else { return };
-        if run.words < 2 {
-            return;
-        }
-        self.opening.get_or_insert((run.first, run.start));
-        if self.is_settled() || self.best.as_ref().is_some_and(|best| span(best) >= span(&run)) {
-            self.later.get_or_insert(run.first);
-        } else {
-            (self.best, self.later) = (Some(run), None);
-        }
-    }
-
-    fn is_settled(&self) -> bool {
-        self.best.as_ref().is_some_and(|run| span(run) >= self.enough)
-    }
-}
-
-/// The samples in a run's words, without its dropouts.
-fn span(run: &Run) -> f64 {
-    (run.end - run.start) * run.words as f64 / (run.words + run.missing) as f64
+    runs: Opening,
 }
 
 impl Listener {
     fn new(sample_rate: u32, first_picture: Option<f64>) -> Self {
-        let second = f64::from(sample_rate);
+        let start = first_picture.unwrap_or(0.0);
         Self {
-            second,
-            start: first_picture.unwrap_or(0.0),
+            second: sample_rate.into(),
+            start,
             judge: Judge::new(None, None),
             waiting: None,
             user_bits: Vec::new(),
             heard: 0,
             judged: 0,
-            runs: Runs { enough: CONFIRMED * second, ..Runs::default() },
+            runs: Opening::new(start, sample_rate),
         }
     }
 
@@ -128,9 +90,9 @@ impl Listener {
         }
         self.runs.is_settled()
             || self.heard.is_multiple_of(8)
-                && self.runs_so_far().best.is_some_and(|run| {
+                && self.runs_so_far().playing().is_some_and(|run| {
                     let carried = (run.start - self.start).abs() / self.second;
-                    span(&run) >= carried.clamp(MEASURED.0, MEASURED.1) * self.second
+                    run.counted() >= carried.clamp(MEASURED.0, MEASURED.1) * self.second
                 })
     }
 
@@ -138,22 +100,27 @@ impl Listener {
     fn release(&mut self, is_repeated: bool) {
         let Some((word, false)) = self.waiting.take().filter(|_| !is_repeated) else { return };
         self.judged += 1;
-        self.judge.word(&word, |event| self.runs.add(event));
+        self.judge.word(&word, |event| add(&mut self.runs, event));
         if self.user_bits.len() == 2 * KEPT {
             self.user_bits.drain(..KEPT);
         }
         self.user_bits.push((word.start, word.word.user_bits(), word.rp135));
     }
 
-    fn runs_so_far(&self) -> Runs {
+    fn runs_so_far(&self) -> Opening {
         let mut runs = self.runs.clone();
-        self.judge.clone().finish(|event| runs.add(event));
+        self.judge.clone().finish(|event| add(&mut runs, event));
         runs
     }
 
-    fn finish(mut self, samples: u64, channel: usize, notes: &mut Vec<String>) -> Option<Code> {
+    fn finish(mut self, words: &Words, notes: &mut Vec<String>) -> Option<Code> {
         self.release(false);
-        let code = self.code(samples as f64, channel, notes);
+        // The code may have moved before the run that is believed was under way.
+        let middle = self.runs_so_far().run().map_or(0.0, |run| run.start.midpoint(run.end));
+        let moves = words.elsewhere().iter().filter(|it| it.followed && it.start <= middle);
+        let channel = moves.map(|it| it.channel).next_back().unwrap_or(words.channel());
+        let code = self.code(words.samples() as f64, channel, notes);
+        notes.extend(other_channels(words.elsewhere()));
         // A stray word or two is what other sound may give.
         let is_worth_saying = self.heard >= FEWEST_WORDS;
         code.map_err(|doubt| {
@@ -167,28 +134,28 @@ impl Listener {
         const BROKEN: &str = "it does not count on for long enough";
         const UNSTEADY: &str = "its speed varies too much to carry it back to the start";
         let (runs, sample_rate) = (self.runs_so_far(), self.second as u32);
-        let run = runs.best.as_ref().ok_or(BROKEN)?;
+        let run = runs.run().ok_or(BROKEN)?;
         let is_alone = run.words >= FEWEST_WORDS
             && 2 * run.words > self.judged
-            && span(run) >= (ALONE * self.second).min(samples / 2.0);
+            && run.counted() >= (ALONE * self.second).min(samples / 2.0);
         let pace = run.pace(sample_rate).ok_or(BROKEN)?;
         // Within one second's addresses, only the speed tells how they are counted.
         let is_off_speed = pace.drift_ppm.abs() > 10_000.0;
-        if !(runs.is_settled() || is_alone) || (is_off_speed && run.words <= 30) {
+        if !(runs.is_confirmed() || is_alone) || (is_off_speed && run.words <= 30) {
             return Err(BROKEN);
         } else if run.reverse {
             return Err("it runs backward");
-        } else if (run.start - self.start).abs() > REACH * span(run) {
+        } else if (run.start - self.start).abs() > REACH * run.counted() {
             return Err("there is too little of it to carry back to the start");
         }
         run.address_at(self.start, sample_rate).ok_or(UNSTEADY)?;
         // Against a reference of midnight, the run gives sample 0 with no rounding.
         let (_, at_sample_0) = run.against_reference(0, sample_rate).ok_or(UNSTEADY)?;
 
-        if let Some((first, _)) = runs.opening.filter(|&(_, at)| at < run.start) {
+        if let Some(first) = runs.stale() {
             notes.push(format!("its first LTC, from {first}, is taken to be stale"));
         }
-        notes.extend(runs.later.map(|address| format!("its LTC later jumps to {address}")));
+        notes.extend(runs.later().map(|address| format!("its LTC later jumps to {address}")));
         if is_off_speed {
             notes.push(format!("its LTC counts at {} but runs at {:.2} fps", pace.rate, pace.fps));
         }
@@ -203,4 +170,23 @@ impl Listener {
             sound: Some((channel, sample_rate)),
         })
     }
+}
+
+fn add(runs: &mut Opening, event: Event) {
+    if let Event::Run(run) = event {
+        runs.add(&run);
+    }
+}
+
+/// Names the first move of the code, and the first other code.
+fn other_channels(elsewhere: &[Elsewhere]) -> impl Iterator<Item = String> {
+    [true, false].into_iter().filter_map(|followed| {
+        let Elsewhere { channel, address, .. } =
+            elsewhere.iter().find(|it| it.followed == followed)?;
+        Some(if followed {
+            format!("its LTC moves to channel {channel} at {address}")
+        } else {
+            format!("channel {channel} has a second LTC, from {address}, which is not used")
+        })
+    })
 }

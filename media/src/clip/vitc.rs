@@ -62,7 +62,16 @@ pub fn watch(
             break;
         }
     }
-    let rate = pictures.fps.and_then(FrameRate::near);
+    // A still has no rate, but its height may tell its television system.
+    let system = match pictures.height {
+        480..=525 => Some(Rate::Fps29_97.into()),
+        576..=625 => Some(Rate::Fps25.into()),
+        _ => None,
+    };
+    let rate = pictures.fps.map_or(system, FrameRate::near);
+    if fewest == 1 && rate.is_none() {
+        return Ok(None);
+    }
     let mut codes = rows.values().filter_map(|lines| code(lines, rate, fewest));
     let Some(top) = codes.next() else { return Ok(None) };
     if let Some(other) = codes.find(|other| (other.frames - top.frames).abs() > 1.0) {
@@ -123,6 +132,6 @@ fn first_run(
         }
         let has_moved = lines[first..][..count].last()?.address != origin;
         let frames = f64::from(counting.index(origin).ok()?) + earliest;
-        (count >= fewest && has_moved).then_some((first, count, frames))
+        (count >= fewest && (has_moved || fewest == 1)).then_some((first, count, frames))
     })
 }

@@ -2,8 +2,8 @@
 
 use filmtc_model::{Address, Rate, UserBits, Word};
 
-use super::bytes::{Source, big, little};
 use super::facts::{Facts, Pictures, Start};
+use crate::container::bytes::{Source, big, little};
 use crate::error::{Result, invalid};
 use crate::timecode::{FrameRate, Timecode};
 

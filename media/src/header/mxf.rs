@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::bytes::{Source, big};
 use super::facts::Start;
+use crate::container::bytes::{Source, big};
 use crate::error::{Result, ensure};
 use crate::timecode::{FrameRate, Timecode};
 
@@ -23,12 +23,15 @@ const PHYSICAL_DESCRIPTORS: [u8; 5] = [0x2D, 0x2E, 0x49, 0x4A, 0x4B];
 
 /// Local tags.
 const INSTANCE: u16 = 0x3C0A;
+const PACKAGE_ID: u16 = 0x4401;
 const TRACKS: u16 = 0x4403;
 const DESCRIPTOR: u16 = 0x4701;
 const SEQUENCE: u16 = 0x4803;
 const EDIT_RATE: u16 = 0x4B01;
 const ORIGIN: u16 = 0x4B02;
 const COMPONENTS: u16 = 0x1001;
+const SOURCE_ID: u16 = 0x1101;
+const SOURCE_POSITION: u16 = 0x1201;
 const START: u16 = 0x1501;
 const BASE: u16 = 0x1502;
 const DROP_FRAME: u16 = 0x1503;
@@ -37,10 +40,21 @@ const DROP_FRAME: u16 = 0x1503;
 const MAX_METADATA: u64 = 32 << 20;
 const MAX_PACKETS: usize = 200_000;
 
-/// The first time code track of the material package, or of a package that describes this file.
+/// What a package describes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Package {
+    /// What is played.
+    Material,
+    /// The essence in this file.
+    File,
+    /// The tape or card that it came from, whose time code is shown as that of the source.
+    Tape,
+}
+
+/// The first time code track of a package.
 pub struct Clock {
-    pub is_material: bool,
-    /// The address at the track's zero point, which is `origin` frames into it.
+    pub package: Package,
+    /// The address at which the clip starts, which is `origin` frames into the track.
     pub start: Timecode,
     pub origin: i64,
     pub edit_rate: FrameRate,
@@ -56,7 +70,7 @@ pub fn is_partition(key: &[u8]) -> bool {
 
 /// The address at which the file starts to play.
 pub fn start(file: &mut impl Source) -> Result<Option<Start>> {
-    let clock = clocks(file, false)?.into_iter().find(|clock| clock.is_material);
+    let clock = clocks(file, false)?.into_iter().find(|clock| clock.package == Package::Material);
     Ok(clock.map(|clock| Start::Frame(clock.start)))
 }
 
@@ -125,6 +139,16 @@ impl Set {
         Some((place, big(value, 0, width)?))
     }
 
+    fn edit_rate(&self) -> Option<FrameRate> {
+        let (_, ratio) = self.number(EDIT_RATE, 8)?;
+        FrameRate::near((ratio >> 32) as f64 / f64::from(ratio as u32))
+    }
+
+    /// The frames of a track that come before its zero point.
+    fn origin(&self) -> i64 {
+        self.number(ORIGIN, 8).map_or(0, |(_, origin)| origin as i64)
+    }
+
     /// The IDs in a batch of references.
     fn batch(&self, tag: u16) -> std::slice::ChunksExact<'_, u8> {
         self.item(tag).and_then(|(_, batch)| batch.get(8..)).unwrap_or_default().chunks_exact(16)
@@ -147,40 +171,82 @@ impl<'a> Metadata<'a> {
         self.by_id.get(set.item(tag)?.1).copied()
     }
 
-    fn clocks(&self) -> Vec<Clock> {
-        let is_ours = |set: &&Set| match set.class {
-            MATERIAL_PACKAGE => true,
-            SOURCE_PACKAGE => self
-                .follow(set, DESCRIPTOR)
-                .is_some_and(|descriptor| !PHYSICAL_DESCRIPTORS.contains(&descriptor.class)),
-            _ => false,
-        };
-        let first_clock = |package: &Set| {
-            let mut tracks = package.batch(TRACKS).filter_map(|id| self.by_id.get(id));
-            tracks.find_map(|track| self.clock(track, package.class == MATERIAL_PACKAGE))
-        };
-        self.sets.iter().filter(is_ours).filter_map(first_clock).collect()
+    fn package(&self, set: &Set) -> Option<Package> {
+        match set.class {
+            MATERIAL_PACKAGE => Some(Package::Material),
+            SOURCE_PACKAGE => {
+                let is_tape = PHYSICAL_DESCRIPTORS.contains(&self.follow(set, DESCRIPTOR)?.class);
+                Some(if is_tape { Package::Tape } else { Package::File })
+            }
+            _ => None,
+        }
     }
 
-    fn clock(&self, track: &Set, is_material: bool) -> Option<Clock> {
+    fn tracks(&self, package: &'a Set) -> impl Iterator<Item = &'a Set> {
+        package.batch(TRACKS).filter_map(|id| self.by_id.get(id).copied())
+    }
+
+    /// A track's first component, and whether it is the only one.
+    fn first_component(&self, track: &Set) -> Option<(&'a Set, bool)> {
         // A track holds a sequence of components, or just one.
         let sequence = self.follow(track, SEQUENCE)?;
         let mut ids = sequence.batch(COMPONENTS);
-        let component = ids.next().map_or(Some(sequence), |id| self.by_id.get(id).copied())?;
+        let first = ids.next().map_or(Some(sequence), |id| self.by_id.get(id).copied())?;
+        Some((first, ids.next().is_none()))
+    }
+
+    /// The package that `track` was taken from and the rate of its frames, and how many of those
+    /// into that package it starts.
+    fn source(&self, track: &Set) -> Option<((&'a [u8], FrameRate), i64)> {
+        let (clip, _) = self.first_component(track)?;
+        let position = (clip.number(SOURCE_POSITION, 8)?.1 as i64).checked_add(track.origin())?;
+        Some(((clip.item(SOURCE_ID)?.1, track.edit_rate()?), position))
+    }
+
+    fn clocks(&self) -> Vec<Clock> {
+        let packages = self.sets.iter().filter_map(|set| Some((set, self.package(set)?)));
+        // How far into each package the clip starts, by the package's ID and the rate of the count.
+        let mut starts = HashMap::new();
+        let start = |starts: &HashMap<_, i64>, set: &'a Set, track: &Set| {
+            starts.get(&(set.item(PACKAGE_ID)?.1, track.edit_rate()?)).copied()
+        };
+        for kind in [Package::Material, Package::File] {
+            for (set, _) in packages.clone().filter(|&(_, package)| package == kind) {
+                for track in self.tracks(set) {
+                    let Some((source, position)) = self.source(track) else { continue };
+                    let own = start(&starts, set, track).unwrap_or(0);
+                    starts.entry(source).or_insert(position.saturating_add(own));
+                }
+            }
+        }
+        let first_clock = |(set, package): (&'a Set, Package)| {
+            self.tracks(set).find_map(|track| {
+                let position = match package {
+                    Package::Material => 0,
+                    Package::File => start(&starts, set, track).unwrap_or(0),
+                    Package::Tape => start(&starts, set, track)?,
+                };
+                self.clock(track, package, position)
+            })
+        };
+        packages.filter_map(first_clock).collect()
+    }
+
+    /// The clock of a clip that starts `position` frames after the track's zero point.
+    fn clock(&self, track: &Set, package: Package, position: i64) -> Option<Clock> {
+        let (component, is_unbroken) = self.first_component(track)?;
         let component = Some(component).filter(|set| set.class == TIMECODE_COMPONENT)?;
-        let (_, ratio) = track.number(EDIT_RATE, 8)?;
-        let edit_rate = FrameRate::near((ratio >> 32) as f64 / f64::from(ratio as u32))?;
-        let origin = track.number(ORIGIN, 8).map_or(0, |(_, origin)| origin as i64);
+        let (edit_rate, origin) = (track.edit_rate()?, track.origin().checked_add(position)?);
         let (start, base) = (component.number(START, 8)?, component.number(BASE, 2)?);
         let drop_frame = component.number(DROP_FRAME, 1)?;
         let rate = edit_rate.with_nominal(u8::try_from(base.1).ok().filter(|&base| base > 0)?);
         let lead_in = origin.checked_mul(base.1 as i64)? / i64::from(edit_rate.nominal());
         Some(Clock {
-            is_material,
+            package,
             start: Timecode::new(start.1 as i64, rate, drop_frame.1 != 0).offset(lead_in),
             origin,
             edit_rate,
-            is_unbroken: ids.next().is_none(),
+            is_unbroken,
             places: [start.0, base.0, drop_frame.0],
         })
     }

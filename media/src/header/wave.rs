@@ -4,16 +4,14 @@ use std::ops::Range;
 
 use filmtc_model::{RateName, UserBits};
 
-use super::bytes::{Source, little};
 use super::facts::{Facts, Start};
 use super::ixml;
+use crate::container::bytes::{Source, little};
 use crate::error::{Result, ensure};
-use crate::sound::parts::WavHeader;
+use crate::sound::parts::{TIME_REFERENCE, WavHeader};
 use crate::timecode::FrameRate;
 
-/// Where the `bext` chunk keeps its time reference.
-pub const TIME_REFERENCE: usize = 338;
-/// The bytes of free text that open it.
+/// The bytes of free text that open the `bext` chunk.
 const DESCRIPTION: usize = 256;
 const MAX_CHUNKS: usize = 2000;
 /// The largest `bext` or `iXML` chunk that is read.
@@ -77,6 +75,13 @@ impl Wave {
         let data = wave.find(b"data").filter(|_| bytes_per_second > 0);
         wave.seconds =
             data.map(|it| (it.body.end - it.body.start) as f64 / bytes_per_second as f64);
+        // Compressed sound is counted in `fact`, and the rate of its bytes is only a guide.
+        if header.layout.is_none()
+            && !wave.is_cut
+            && let Some(samples @ 1..0xFFFF_FFFF) = little(&wave.body(b"fact", file)?, 0, 4)
+        {
+            wave.seconds = Some(samples as f64 / f64::from(wave.sample_rate));
+        }
         Ok(wave)
     }
 

@@ -8,11 +8,16 @@ use std::path::Path;
 use std::process::{ChildStdout, Stdio};
 
 use super::plain::Plain;
-use super::probe::{self, Contents, OPTIONS};
-use super::samples::{Info, MAX_CHANNELS, SampleReader, Sink, Step};
+use super::samples::{Info, MAX_CHANNELS, Pictures, SampleReader, Sink, Step};
 use super::wav;
+use crate::container::probe::{OPTIONS, Streams};
 use crate::error::{Result, ensure, invalid};
 use crate::ffmpeg::{Process, url};
+
+/// The most seconds of padding that an encoder puts before time zero.
+const PADDING: f64 = 0.1;
+/// The most seconds by which one track may start after another. ffmpeg holds that silence whole.
+const LONGEST_WAIT: f64 = 3600.0;
 
 /// The audio tracks of a file, in step and at one sample rate.
 pub struct Ffmpeg {
@@ -32,15 +37,19 @@ struct Track {
 
 impl Ffmpeg {
     pub fn open(path: &Path) -> Result<Self> {
-        let contents = probe::contents(path)?;
-        let Contents { sample_rate, pictures, .. } = contents;
-        let count = contents.channels.len();
+        let Streams { video, audio, .. } = Streams::of(path)?;
+        let sample_rate = audio.iter().map(|track| track.sample_rate).max();
+        let sample_rate = sample_rate.ok_or_else(|| invalid!("it has no audio track"))?;
+        let origin = origin(audio.iter().filter_map(|track| track.start))?;
+        let pictures =
+            video.map(|it| Pictures { first: it.start.unwrap_or(0.0) - origin, rate: it.fps });
+        let count = audio.len();
         ensure!(
             count <= MAX_CHANNELS,
             "it has {count} audio tracks, and the limit is {MAX_CHANNELS}"
         );
         let started: Result<Vec<_>> =
-            (0..count).map(|track| start(path, track, &contents)).collect();
+            (0..count).map(|track| start(path, track, sample_rate, origin)).collect();
         let (mut tracks, mut lost, mut next, mut refusal) = (Vec::new(), Vec::new(), 0, None);
         for (number, (mut process, mut output)) in started?.into_iter().enumerate() {
             if let Ok(wav::Header { layout: Some(layout), .. }) = wav::Header::read(&mut output) {
@@ -50,8 +59,8 @@ impl Ffmpeg {
             } else {
                 drop(output);
                 refusal.get_or_insert((number + 1, process.complaint()?.unwrap_or_default()));
-                lost.extend(next..next + contents.channels[number]);
-                next += contents.channels[number];
+                lost.extend(next..next + audio[number].channels);
+                next += audio[number].channels;
             }
         }
         if let (Some((_, cause)), []) = (&refusal, &tracks[..]) {
@@ -64,9 +73,22 @@ impl Ffmpeg {
     }
 }
 
+/// When the earliest of the tracks starts, in seconds by the file's clock.
+fn origin(starts: impl Iterator<Item = f64> + Clone) -> Result<f64> {
+    let origin = starts.clone().reduce(f64::min);
+    let origin = origin.filter(|origin| !(-PADDING..0.0).contains(origin)).unwrap_or(0.0);
+    let wait = starts.fold(origin, f64::max) - origin;
+    ensure!(wait <= LONGEST_WAIT, "its tracks start {wait:.0} seconds apart");
+    Ok(origin)
+}
+
 /// Starts to decode one track as WAV, with sample 0 at the origin.
-fn start(path: &Path, track: usize, contents: &Contents) -> Result<(Process, ChildStdout)> {
-    let Contents { sample_rate, origin, .. } = contents;
+fn start(
+    path: &Path,
+    track: usize,
+    sample_rate: u32,
+    origin: f64,
+) -> Result<(Process, ChildStdout)> {
     // Only the first time stamp is heeded: it says how much silence goes before the track.
     let filter = format!(
         "asetpts=PTS-({origin})/TB,aresample={sample_rate}:async=1:min_hard_comp=1e9:first_pts=0"

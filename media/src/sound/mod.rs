@@ -25,7 +25,6 @@ mod open;
 mod packets;
 mod pcm;
 mod plain;
-mod probe;
 mod recording;
 mod samples;
 #[doc(hidden)]
@@ -45,4 +44,5 @@ pub mod parts {
     pub use super::pcm::Layout;
     pub use super::samples::{MAX_CHANNELS, SAMPLE_RATES};
     pub use super::wav::{Framelines, Header as WavHeader};
+    pub(crate) use super::wav::{TIME_REFERENCE, recognises as is_wav};
 }

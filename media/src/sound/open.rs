@@ -6,12 +6,14 @@ use std::path::Path;
 
 use symphonia::core::io::{MediaSource, ReadOnlySource};
 
+use super::edit_list::{self, Start};
 use super::ffmpeg::Ffmpeg;
 use super::packets::{self, Packets};
 use super::pcm::Layout;
 use super::plain::Plain;
 use super::samples::{Info, MAX_CHANNELS, SAMPLE_RATES, SampleReader};
-use super::{edit_list, wav};
+use super::wav;
+use crate::container::movie;
 use crate::error::{Cause, Result, ensure, invalid};
 use crate::input::{self, Input, Stream};
 
@@ -71,11 +73,12 @@ fn open_file(mut file: File, path: &Path, magic: &[u8], raw: Option<Layout>) -> 
 
 /// A file for symphonia, or for ffmpeg if symphonia lacks its codec or cannot time its pictures.
 fn decoded(mut file: File, path: &Path, magic: &[u8]) -> Result<Box<dyn SampleReader>> {
-    let is_movie = packets::is_movie(magic);
-    let starts = if is_movie { edit_list::starts(&mut file)? } else { Vec::new() };
-    let is_cut = is_movie && edit_list::is_cut(&mut file)?;
-    if starts.iter().any(|start| start.is_video)
-        && edit_list::is_fragmented(&mut file)?
+    let movie = if movie::recognises(magic) { edit_list::movie(&mut file)? } else { None };
+    let starts = movie.as_ref().map(Start::all).unwrap_or_default();
+    let is_cut = movie.as_ref().is_some_and(|movie| movie.is_cut);
+    // Fragments have times of their own, which `starts` leaves out.
+    if movie.is_some_and(|movie| movie.is_fragmented())
+        && starts.iter().any(|start| start.is_video)
         && let Ok(reader) = Ffmpeg::open(path)
     {
         return Ok(Box::new(reader));
@@ -107,7 +110,7 @@ fn open_stream(mut input: Stream, magic: &[u8], raw: Option<Layout>) -> Result<O
         let reader = Box::new(Plain::new(input, layout, header.data_bytes));
         return Ok(Opened { time_reference: header.time_reference, ..opened(reader) });
     }
-    ensure!(!packets::is_movie(magic), "MP4 and QuickTime are read from a file, not a pipe");
+    ensure!(!movie::recognises(magic), "MP4 and QuickTime are read from a file, not a pipe");
     if !packets::recognises(magic) {
         return Err(Cause::NoHeader(format!("{UNKNOWN} on a pipe")));
     }

@@ -14,6 +14,7 @@ use symphonia::core::packet::Packet;
 
 use super::edit_list::Start;
 use super::samples::{Info, Pictures, SampleReader, Sink, Step};
+use crate::container::movie;
 use crate::error::{Cause, Result, ensure, invalid};
 
 /// The most seconds by which one track may start after another. Packets come by each track's own
@@ -28,11 +29,7 @@ const SLACK: u64 = 4096;
 pub fn recognises(bytes: &[u8]) -> bool {
     let magic = [&b"FORM"[..], b"caff", b"fLaC", b"OggS", b"ID3"];
     let mpeg = matches!(bytes, [0xFF, 0xE0..=0xFD, ..]);
-    mpeg || is_movie(bytes) || magic.iter().any(|magic| bytes.starts_with(magic))
-}
-
-pub fn is_movie(bytes: &[u8]) -> bool {
-    matches!(bytes.get(4..8), Some(b"ftyp" | b"moov" | b"mdat" | b"wide" | b"free"))
+    mpeg || movie::recognises(bytes) || magic.iter().any(|magic| bytes.starts_with(magic))
 }
 
 /// Every audio track of a file. Their channels are numbered on from one track to the next.

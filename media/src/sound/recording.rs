@@ -86,7 +86,7 @@ impl Recording {
         Some(pictures.first * f64::from(self.sample_rate()))
     }
 
-    /// A movie's pictures in a second, on average, if its header says.
+    /// A movie's pictures in a second, if its header says.
     pub fn picture_rate(&self) -> Option<f64> {
         self.opened.reader.info().pictures?.rate
     }

@@ -13,7 +13,7 @@ const INTEGER: u16 = 1;
 const FLOAT: u16 = 3;
 const EXTENSIBLE: u16 = 0xFFFE;
 /// Where the `bext` chunk keeps its time reference.
-const TIME_REFERENCE: usize = 338;
+pub const TIME_REFERENCE: usize = 338;
 /// As much of a chunk as holds every field that is read here.
 const FIELD_BYTES: u64 = TIME_REFERENCE as u64 + 8;
 /// More chunks than any real file has.

@@ -5,10 +5,10 @@
 
 use super::patch::Patch;
 use super::track::TimeCodeTrack;
+use crate::container::boxes::{Atom, children, find, make, time_width};
+use crate::container::bytes::{Source, big};
+use crate::container::movie::{Movie, Track};
 use crate::error::{Result, ensure, invalid};
-use crate::header::boxes::{Atom, children, find, make, time_width};
-use crate::header::bytes::{Source, big};
-use crate::header::movie::{Movie, Track};
 use crate::timecode::Timecode;
 
 pub fn patches(file: &mut impl Source, address: Timecode) -> Result<Vec<Patch>> {

@@ -1,22 +1,27 @@
 //! Sets the time code tracks of an MXF file, in every copy of its header.
 
 use super::patch::Patch;
+use crate::container::bytes::Source;
 use crate::error::{Result, ensure};
-use crate::header::bytes::Source;
-use crate::header::mxf::clocks;
+use crate::header::mxf::{Package, clocks};
 use crate::timecode::Timecode;
 
 pub fn patches(file: &mut impl Source, address: Timecode) -> Result<Vec<Patch>> {
     let clocks = clocks(file, true)?;
     ensure!(
-        clocks.iter().any(|clock| clock.is_material),
+        clocks.iter().any(|clock| clock.package == Package::Material),
         "the MXF file has no time code track to set, and filmtc cannot add one"
     );
     let (rate, mut patches) = (address.rate(), Vec::new());
     for clock in clocks {
+        let is_related = clock.edit_rate.nominal() == rate.nominal();
+        // A source with breaks or another rate, such as a roll of film, keeps a count of its own.
+        if clock.package == Package::Tape && !(clock.is_unbroken && is_related) {
+            continue;
+        }
         ensure!(clock.is_unbroken, "its time code track has breaks, which would be lost");
         ensure!(
-            clock.edit_rate.nominal() == rate.nominal(),
+            is_related,
             "an MXF file at {} fps cannot hold an address at {rate}",
             clock.edit_rate
         );

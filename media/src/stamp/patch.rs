@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind, Read, Write};
 use std::ops::Range;
 
-use crate::header::bytes::Source;
+use crate::container::bytes::Source;
 
 /// Bytes that take the place of a range, which may be of another length.
 pub struct Patch {

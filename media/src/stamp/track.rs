@@ -1,7 +1,7 @@
 //! A time code track of one sample (QuickTime File Format, "Timecode media").
 
-use crate::header::boxes::{children, find, make};
-use crate::header::movie::{DROP_FRAME, Movie, Track, WRAPS_AT_MIDNIGHT};
+use crate::container::boxes::{children, find, make};
+use crate::container::movie::{DROP_FRAME, Movie, Track, WRAPS_AT_MIDNIGHT};
 use crate::timecode::Timecode;
 
 /// 1 in 16.16 fixed point.
@@ -27,8 +27,7 @@ impl TimeCodeTrack<'_> {
     pub fn make(&self) -> Option<Vec<u8>> {
         let seconds = self.movie.seconds(self.lead)?;
         let length = (seconds * self.movie.time_scale()? as f64).round() as u64;
-        let waits = self.lead.edits().take_while(|edit| edit.start.is_none());
-        let wait = waits.fold(0_u64, |sum, edit| sum.saturating_add(edit.ticks));
+        let wait = self.lead.wait();
         let end = wait.checked_add(length)?;
         let is_long = end > i32::MAX as u64;
         let version = u32::from(is_long) << 24;

@@ -1,10 +1,11 @@
 //! Sets the time reference of a WAV file.
 
 use super::patch::Patch;
+use crate::container::bytes::{Source, little};
 use crate::error::{Result, invalid};
-use crate::header::bytes::{Source, little};
 use crate::header::ixml;
-use crate::header::wave::{TIME_REFERENCE, Wave};
+use crate::header::wave::Wave;
+use crate::sound::parts::TIME_REFERENCE;
 use crate::timecode::Timecode;
 
 /// The fixed part of a `bext` chunk (EBU Tech 3285, 2.3).

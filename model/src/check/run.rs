@@ -111,7 +111,8 @@ pub struct Pace {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Picture {
-    /// The address whose frame, or half of a pair, starts nearest to the picture.
+    /// The address whose frame, or half of a pair, starts nearest to the picture. At a higher
+    /// multiple of the code's rate, it is that of the frame that the picture lies in.
     pub address: Address,
     /// At twice the code's rate, each pair of pictures has one address (ST 12-1). This is then
     /// 1 for the first of the pair and 2 for the second.
@@ -121,6 +122,14 @@ pub struct Picture {
 }
 
 impl Run {
+    /// The length of its words up to its first hold, without its dropouts or a leader.
+    pub fn counted(&self) -> f64 {
+        let end = self.first_repeat.unwrap_or(self.end);
+        let leader = self.leader as f64 * self.frame_length.unwrap_or(0.0);
+        (end - self.start - leader).max(0.0) * self.words as f64
+            / (self.words + self.missing) as f64
+    }
+
     /// The speed, if positions are samples at `sample_rate`.
     pub fn pace(&self, sample_rate: u32) -> Option<Pace> {
         let length = self.frame_length?;
@@ -151,9 +160,13 @@ impl Run {
     ) -> Option<Picture> {
         let (counting, frames) = self.frames_at(position, sample_rate)?;
         let fps = self.pace(sample_rate)?.fps;
-        let paired = picture_rate.is_some_and(|rate| (rate / fps - 2.0).abs() < 0.02);
-        let step = if paired { 0.5 } else { 1.0 };
-        let nearest = step * floor(frames / step + 0.5);
+        let ratio = picture_rate.map_or(1.0, |rate| rate / fps);
+        let multiple = floor(ratio + 0.5).max(1.0);
+        let multiple = if (ratio / multiple - 1.0).abs() < 0.01 { multiple } else { 1.0 };
+        let paired = multiple == 2.0;
+        // Half way between two, the earlier is taken, whatever the error of measurement.
+        let nearest = floor(frames * multiple + 0.5 - ROUNDING) / multiple;
+        let nearest = if paired { nearest } else { floor(nearest) };
         Some(Picture {
             address: counting.address(floor(nearest) as i64),
             of_pair: paired.then_some(1 + u8::from(nearest > floor(nearest))),
