@@ -161,6 +161,18 @@ fn a_blend_in_the_first_pictures_starts_no_second_code() {
 }
 
 #[test]
+fn blends_at_a_cut_make_no_event() {
+    let real = |n: u64| word(n / 2 + if n < 18 { 0 } else { 90_001 }, 25, n % 2, MARK_625);
+    let fields = |n: u64| {
+        let blend = [17, 18, 19].contains(&n).then(|| real(n - 1) & real(n + 1));
+        let blend = blend.map(|blend| (3 - n as usize % 2, blend));
+        blend.into_iter().chain([(2 + n as usize % 2, real(n))]).collect()
+    };
+    let (log, _) = log_of(video(4, "50:1", 40, fields), &[]);
+    assert_eq!(log, "25 00:00:00:00-00:00:00:09 01:00:00:10-01:00:00:21");
+}
+
+#[test]
 fn two_codes_are_never_mixed() {
     // The second code may be close to the first, lie above or below it, and come late.
     for (ahead, rows, late) in

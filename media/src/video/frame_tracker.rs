@@ -6,6 +6,7 @@ use filmtc_model::rp201::vitc::{FoundLine, compare_lines, compare_rewoven_lines}
 use filmtc_model::rp201::{BlockKind, Field};
 use filmtc_model::{Address, Counting};
 
+use super::bob::RealRows;
 use super::codes::{Lines, marks, video_address};
 use super::doubt::Doubt;
 use super::pace::{Pace, Run};
@@ -19,6 +20,7 @@ const SLIP: u64 = 7;
 pub struct FrameTracker {
     /// The lines of the last picture, and of the one before.
     previous: [Vec<FoundLine>; 2],
+    real_rows: Option<RealRows>,
     run: Option<Run>,
     /// The number of the video frame in the run's latest picture, and whether it began there.
     frame: u64,
@@ -49,10 +51,19 @@ impl FrameTracker {
         let previous = &self.previous[usize::from(timing.pace == Pace::FIELDS)];
         let compare = if timing.is_rewoven { compare_rewoven_lines } else { compare_lines };
         let last = lines.codes.iter().max().copied().unwrap_or(0);
+        self.real_rows =
+            timing.real_rows.map(|first| self.real_rows.unwrap_or(first).at(&lines, followed));
         for its in (0..=last).filter(|&its| code.is_none_or(|code| code == its)) {
             let start = picture.lines.len();
-            picture.lines.extend(lines.of_code(its));
+            let real_rows = self.real_rows.filter(|_| its == followed);
+            let is_false =
+                |line: &&FoundLine| real_rows.is_some_and(|rows| rows.is_false(line, &lines, its));
+            picture.lines.extend(lines.of_code(its).filter(|line| !is_false(line)));
             compare(&mut picture.lines[start..], previous, timing.system);
+            for mut line in lines.of_code(its).filter(is_false).copied() {
+                (line.field, line.suspect) = (line.block.field(timing.system), true);
+                picture.lines.push(line);
+            }
             if its != followed {
                 picture.other_rows.extend(lines.of_code(its).map(|line| line.row));
             }

@@ -15,6 +15,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bob;
 #[doc(hidden)]
 mod canvas;
 mod codes;

@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use filmtc_model::rp201::{BlockKind, FilmBlock, System};
 use filmtc_model::{Address, Counting, Rate};
 
+use super::bob::RealRows;
 use super::codes::{Lines, marks, video_address};
 use super::pace::{Pace, Run};
 
@@ -37,6 +38,8 @@ pub struct Timing {
     pub pace: Pace,
     /// Whether the fields of a picture may come from different video frames.
     pub is_rewoven: bool,
+    /// Present if each picture is a deinterlaced field.
+    pub real_rows: Option<RealRows>,
     /// Pictures a second.
     pub fps: f64,
     pub is_system_known: bool,
@@ -53,7 +56,8 @@ impl Hints {
         let marked = self.system.or_else(|| marked_system(pictures, code));
         let is_pulled_down = marked != Some(System::Lines625) && has_pulldown(pictures, code);
         let (expected, is_agreed) = self.expected_count(marked, is_pulled_down);
-        let samples = samples(pictures, code);
+        let real_rows = RealRows::of(pictures, code);
+        let [of_fields, samples] = [real_rows, None].map(|rows| samples(pictures, code, rows));
 
         let is_allowed = |count: &u8| match (self.rate, self.system) {
             (Some(rate), _) => *count == rate.nominal(),
@@ -65,7 +69,8 @@ impl Hints {
         let mut trials = Vec::new();
         for count in counts.into_iter().filter(is_allowed) {
             for (pace, oddity) in self.paces(count) {
-                let jumps = jumps(&samples, self.rate_of(count), pace);
+                let samples = if pace == Pace::FIELDS { &of_fields } else { &samples };
+                let jumps = jumps(samples, self.rate_of(count), pace);
                 trials.push((oddity + usize::from(count != expected), jumps, count, pace));
             }
         }
@@ -93,6 +98,7 @@ impl Hints {
             rate,
             pace,
             is_rewoven: pace.is_converted() || (mixed > 1 && mixed > samples.len() * 3 / 4),
+            real_rows: real_rows.filter(|_| pace == Pace::FIELDS),
             fps: self.fps.unwrap_or(rate.fps() * pace.pictures as f64 / pace.frames as f64),
             is_system_known: marked.is_some() || is_rate_known,
             is_rate_known,
@@ -167,9 +173,12 @@ impl Hints {
 }
 
 /// The pictures that have an address, without those in which it stands still.
-fn samples(pictures: &VecDeque<Lines>, code: usize) -> Vec<Sample> {
-    let addresses =
-        |lines: &Lines| (lines.picture, lines.of_code(code).filter_map(video_address).collect());
+fn samples(pictures: &VecDeque<Lines>, code: usize, real_rows: Option<RealRows>) -> Vec<Sample> {
+    let addresses = |lines: &Lines| {
+        let is_false = |line| real_rows.is_some_and(|rows| rows.is_false(line, lines, code));
+        let real = lines.of_code(code).filter(|&line| !is_false(line));
+        (lines.picture, real.filter_map(video_address).collect())
+    };
     let all: Vec<Sample> =
         pictures.iter().map(addresses).filter(|it: &Sample| !it.1.is_empty()).collect();
     let stays = all.chunk_by(|a, b| a.1[0] == b.1[0]);
