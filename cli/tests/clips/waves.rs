@@ -74,3 +74,19 @@ fn every_other_chunk_is_kept_and_ixml_is_in_step() {
     assert!(folder.load("out/a.wav") == around(20 * 3600 * 96_000, "25/1"));
     assert_eq!(said(&folder.log("out/a.wav"), "header_address header_rate"), "20:00:00:00 25");
 }
+
+#[test]
+fn the_rate_in_a_recorders_description_is_in_step() {
+    let folder = Folder::new();
+    folder.code("code.wav", "00:00:00;00", "29.97", 30);
+    let described = |speed: &str| {
+        let mut bext = format!("sTAKE=1\r\nsSPEED={speed}\r\nsNOTE=é\r\n").into_bytes();
+        bext.resize(602, 0);
+        riff(&[vec![chunk(b"bext", &bext)], chunks(&folder.load("code.wav"))].concat())
+    };
+    for (old, new) in [("024.000-ND", "029.970-DF"), ("25.000ND", "29.970DF"), ("fast", "fast")] {
+        folder.save("a.wav", described(old));
+        folder.run("stamp a.wav --out out --force").ok();
+        assert!(folder.load("out/a.wav") == described(new), "{old}");
+    }
+}

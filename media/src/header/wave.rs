@@ -12,7 +12,7 @@ use crate::sound::parts::{TIME_REFERENCE, WavHeader};
 use crate::timecode::FrameRate;
 
 /// The bytes of free text that open the `bext` chunk.
-const DESCRIPTION: usize = 256;
+pub const DESCRIPTION: usize = 256;
 const MAX_CHUNKS: usize = 2000;
 /// The largest `bext` or `iXML` chunk that is read.
 const LARGEST: u64 = 16 << 20;

@@ -4,7 +4,7 @@ use super::patch::Patch;
 use crate::container::bytes::{Source, little};
 use crate::error::{Result, invalid};
 use crate::header::ixml;
-use crate::header::wave::Wave;
+use crate::header::wave::{DESCRIPTION, Wave};
 use crate::sound::parts::TIME_REFERENCE;
 use crate::timecode::Timecode;
 
@@ -17,7 +17,7 @@ pub fn patches(file: &mut impl Source, reference: u64, address: Timecode) -> Res
     let mut patches = Vec::new();
     for old in &wave.chunks {
         let body = match &old.id {
-            b"bext" => bext(old.read(file)?, reference),
+            b"bext" => bext(old.read(file)?, reference, address),
             b"iXML" => xml(old.read(file)?, reference, wave.sample_rate, address),
             _ => continue,
         };
@@ -25,7 +25,7 @@ pub fn patches(file: &mut impl Source, reference: u64, address: Timecode) -> Res
     }
     if wave.find(b"bext").is_none() {
         let data = wave.find(b"data").ok_or_else(|| invalid!("the WAV file has no samples"))?;
-        let bytes = chunk(b"bext", &bext(Vec::new(), reference));
+        let bytes = chunk(b"bext", &bext(Vec::new(), reference, address));
         patches.push(Patch { range: data.whole.start..data.whole.start, bytes });
     }
 
@@ -43,10 +43,26 @@ pub fn patches(file: &mut impl Source, reference: u64, address: Timecode) -> Res
     Ok(patches)
 }
 
-fn bext(mut body: Vec<u8>, reference: u64) -> Vec<u8> {
+fn bext(mut body: Vec<u8>, reference: u64, address: Timecode) -> Vec<u8> {
     body.resize(body.len().max(BEXT_BYTES), 0);
     body[TIME_REFERENCE..][..8].copy_from_slice(&reference.to_le_bytes());
+    set_speed(&mut body[..DESCRIPTION], address);
     body
+}
+
+/// Brings a line such as `sSPEED=023.976-ND` into step, if it has that form. Its length is kept.
+fn set_speed(description: &mut [u8], address: Timecode) -> Option<()> {
+    const KEY: &[u8] = b"SPEED=";
+    let at = description.windows(KEY.len()).position(|it| it == KEY)? + KEY.len();
+    let line = description[at..].split_mut(|byte| b"\r\n\0".contains(byte)).next()?;
+    let width = line.iter().take_while(|&&byte| byte.is_ascii_digit() || byte == b'.').count();
+    let rate = format!("{:0width$.3}", address.rate().fps());
+    let (number, flag) = line.split_at_mut(width);
+    if rate.len() == width && matches!(&*flag, b"ND" | b"DF" | b"-ND" | b"-DF") {
+        number.copy_from_slice(rate.as_bytes());
+        *flag.last_chunk_mut()? = if address.drop_frame() { *b"DF" } else { *b"ND" };
+    }
+    Some(())
 }
 
 /// Brings into step those elements that the chunk has.
