@@ -30,7 +30,7 @@ mod vitc;
 
 pub use batch::read_all;
 pub use find::{Entry, find};
-pub use record::{Clip, Source};
+pub use record::{AddressSource, Clip};
 pub use search::Search;
 
 pub use crate::timecode::{FrameRate, Timecode};

@@ -6,7 +6,7 @@ use std::path::Path;
 use filmtc_model::Rate;
 
 use super::code::Code;
-use super::record::{Clip, Source};
+use super::record::{AddressSource, Clip};
 use super::search::Search;
 use super::{ltc, vitc};
 use crate::error::{Cause, Error, Result, ensure};
@@ -105,7 +105,8 @@ impl Clip {
             let rate = code.rate;
             self.notes.push(format!("its code is at {rate} fps, and its pictures at {pictures}"));
         }
-        self.source = Some(if code.sound.is_some() { Source::Ltc } else { Source::Vitc });
+        self.source =
+            Some(if code.sound.is_some() { AddressSource::Ltc } else { AddressSource::Vitc });
         self.channel = code.sound.map(|(channel, _)| channel);
         self.user_bits = Some(code.user_bits);
         self.slate.extend(code.slate.entries().map(|it| (it.name(), it.value().to_string())));
@@ -144,9 +145,9 @@ impl Clip {
             (self.address, self.offset) = (header.address, header.offset);
             (self.time_reference, self.is_rate_assumed) = (header.time_reference, is_rate_assumed);
             self.source = Some(match kind {
-                Kind::Wave => Source::Bwf,
-                Kind::Dpx => Source::Dpx,
-                _ => Source::Tmcd,
+                Kind::Wave => AddressSource::Bwf,
+                Kind::Dpx => AddressSource::Dpx,
+                _ => AddressSource::Tmcd,
             });
         }
     }

@@ -16,7 +16,7 @@ pub struct Clip {
     /// The address of the first picture or, with no pictures, of the first sample.
     pub address: Option<Timecode>,
     /// Where that came from.
-    pub source: Option<Source>,
+    pub source: Option<AddressSource>,
     /// The part of a frame by which the clip starts after `address`: from 0 to 1 for sound, and
     /// from -0.5 to 0.5 for pictures, which take the nearest address.
     pub offset: f64,
@@ -72,7 +72,7 @@ impl Clip {
 /// What gave a clip its address.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Source {
+pub enum AddressSource {
     /// Code in the sound.
     Ltc,
     /// Code in the top lines of the pictures.
@@ -85,7 +85,7 @@ pub enum Source {
     Dpx,
 }
 
-impl Source {
+impl AddressSource {
     /// Its name in lower case, such as `ltc`.
     pub fn name(self) -> &'static str {
         ["ltc", "vitc", "tmcd", "bwf", "dpx"][self as usize]

@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use crate::input::take;
 
 /// A file, or bytes that stand for one.
-pub trait Source: Read + Seek {
+pub trait Seekable: Read + Seek {
     /// The `count` bytes from `at` on, or as many as there are.
     fn bytes_at(&mut self, at: u64, count: u64) -> io::Result<Vec<u8>> {
         // The system refuses to seek that far, and a damaged header may ask it to.
@@ -21,7 +21,7 @@ pub trait Source: Read + Seek {
     }
 }
 
-impl<T: Read + Seek> Source for T {}
+impl<T: Read + Seek> Seekable for T {}
 
 /// The big-endian number in `width` bytes from `at`.
 pub fn big(bytes: &[u8], at: usize, width: usize) -> Option<u64> {

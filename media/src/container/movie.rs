@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::boxes::{self, Name, after_dates, children, find, time_width};
-use super::bytes::{Source, big};
+use super::bytes::{Seekable, big};
 use crate::error::{Result, ensure, invalid};
 use crate::timecode::{FrameRate, Timecode};
 
@@ -33,7 +33,7 @@ pub struct Movie {
 }
 
 impl Movie {
-    pub fn read(file: &mut impl Source) -> Result<Self> {
+    pub fn read(file: &mut impl Seekable) -> Result<Self> {
         let length = file.length()?;
         let (mut moov, mut last, mut is_quicktime, mut is_cut) = (None, 0..0, true, false);
         let mut has_fragment = false;

@@ -3,7 +3,7 @@
 use filmtc_model::{Address, Rate, UserBits, Word};
 
 use super::facts::{Facts, Pictures, Start};
-use crate::container::bytes::{Source, big, little};
+use crate::container::bytes::{Seekable, big, little};
 use crate::error::{Result, invalid};
 use crate::timecode::{FrameRate, Timecode};
 
@@ -15,7 +15,7 @@ const TELEVISION_RATE: usize = 1940;
 /// The bits of the time code that are not flags.
 const DIGITS: u32 = 0x3F7F_7F3F;
 
-pub fn facts(file: &mut impl Source) -> Result<Facts> {
+pub fn facts(file: &mut impl Seekable) -> Result<Facts> {
     let mut header = file.bytes_at(0, 2048)?;
     let number = if header.starts_with(b"SDPX") { big } else { little };
     let first_pixel = number(&header, FIRST_PIXEL, 4)

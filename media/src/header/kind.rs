@@ -5,7 +5,7 @@ use std::path::Path;
 use super::facts::{Facts, Pictures};
 use super::wave::Wave;
 use super::{dpx, movie, mxf};
-use crate::container::bytes::Source;
+use crate::container::bytes::Seekable;
 use crate::container::{self, probe::Streams};
 use crate::error::{Cause, Result, ensure, invalid};
 use crate::sound::parts::is_wav;
@@ -23,7 +23,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub fn of(file: &mut impl Source) -> Result<Self> {
+    pub fn of(file: &mut impl Seekable) -> Result<Self> {
         let start = file.bytes_at(0, 16)?;
         ensure!(!start.is_empty(), "it is empty");
         Ok(match start.get(..4) {
@@ -36,7 +36,7 @@ impl Kind {
     }
 
     /// What can be learnt of `file` without ffprobe.
-    pub fn parse(self, file: &mut impl Source) -> Result<Facts> {
+    pub fn parse(self, file: &mut impl Seekable) -> Result<Facts> {
         match self {
             Self::Wave => Wave::read(file)?.facts(file),
             Self::Movie => movie::facts(file),
@@ -47,7 +47,7 @@ impl Kind {
     }
 
     /// All that can be learnt of `file`, which is at `path`.
-    pub fn read(self, file: &mut impl Source, path: &Path) -> Result<Facts> {
+    pub fn read(self, file: &mut impl Seekable, path: &Path) -> Result<Facts> {
         let facts = self.parse(file)?;
         if matches!(self, Self::Wave | Self::Dpx) || facts.seconds.is_some() {
             return Ok(facts);

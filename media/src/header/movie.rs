@@ -1,11 +1,11 @@
 //! What the header of a QuickTime or MP4 file says.
 
 use super::facts::{Facts, Pictures, Start};
-use crate::container::bytes::Source;
+use crate::container::bytes::Seekable;
 use crate::container::movie::Movie;
 use crate::error::Result;
 
-pub fn facts(file: &mut impl Source) -> Result<Facts> {
+pub fn facts(file: &mut impl Seekable) -> Result<Facts> {
     let movie = Movie::read(file)?;
     let pictures = movie
         .first(b"vide")

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::facts::Start;
-use crate::container::bytes::{Source, big};
+use crate::container::bytes::{Seekable, big};
 use crate::error::{Result, ensure};
 use crate::timecode::{FrameRate, Timecode};
 
@@ -69,13 +69,13 @@ pub fn is_partition(key: &[u8]) -> bool {
 }
 
 /// The address at which the file starts to play.
-pub fn start(file: &mut impl Source) -> Result<Option<Start>> {
+pub fn start(file: &mut impl Seekable) -> Result<Option<Start>> {
     let clock = clocks(file, false)?.into_iter().find(|clock| clock.package == Package::Material);
     Ok(clock.map(|clock| Start::Frame(clock.start)))
 }
 
 /// The clocks of the header or, with `everywhere`, of each copy of it in any partition.
-pub fn clocks(file: &mut impl Source, everywhere: bool) -> Result<Vec<Clock>> {
+pub fn clocks(file: &mut impl Seekable, everywhere: bool) -> Result<Vec<Clock>> {
     let length = file.length()?;
     let (mut clocks, mut sets, mut kept, mut at) = (Vec::new(), Vec::new(), 0, 0);
     for count in 0.. {

@@ -6,7 +6,7 @@ use filmtc_model::{RateName, UserBits};
 
 use super::facts::{Facts, Start};
 use super::ixml;
-use crate::container::bytes::{Source, little};
+use crate::container::bytes::{Seekable, little};
 use crate::error::{Result, ensure};
 use crate::sound::parts::{TIME_REFERENCE, WavHeader};
 use crate::timecode::FrameRate;
@@ -26,7 +26,7 @@ pub struct Chunk {
 }
 
 impl Chunk {
-    pub fn read(&self, file: &mut impl Source) -> Result<Vec<u8>> {
+    pub fn read(&self, file: &mut impl Seekable) -> Result<Vec<u8>> {
         let size = self.body.end - self.body.start;
         ensure!(size <= LARGEST, "its {} chunk has {size} bytes", self.id.escape_ascii());
         Ok(file.bytes_at(self.body.start, size)?)
@@ -41,7 +41,7 @@ pub struct Wave {
 }
 
 impl Wave {
-    pub fn read(file: &mut impl Source) -> Result<Self> {
+    pub fn read(file: &mut impl Seekable) -> Result<Self> {
         let length = file.length()?;
         file.rewind()?;
         let mut header = WavHeader::read(file)?;
@@ -90,11 +90,11 @@ impl Wave {
     }
 
     /// Empty if there is no such chunk.
-    fn body(&self, id: &[u8; 4], file: &mut impl Source) -> Result<Vec<u8>> {
+    fn body(&self, id: &[u8; 4], file: &mut impl Seekable) -> Result<Vec<u8>> {
         self.find(id).map_or(Ok(Vec::new()), |chunk| chunk.read(file))
     }
 
-    pub fn facts(&self, file: &mut impl Source) -> Result<Facts> {
+    pub fn facts(&self, file: &mut impl Seekable) -> Result<Facts> {
         let (bext, xml) = (self.body(b"bext", file)?, self.body(b"iXML", file)?);
         let count = little(&bext, TIME_REFERENCE, 8).or_else(|| self.timestamp(&xml));
         let counting = counting_in_ixml(&xml).or_else(|| counting_in_description(&bext));

@@ -17,10 +17,10 @@
 //! ```
 
 mod channel;
+mod channel_picker;
 mod edit_list;
 mod elsewhere;
 mod ffmpeg;
-mod follower;
 mod open;
 mod packets;
 mod pcm;

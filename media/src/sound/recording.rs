@@ -3,7 +3,7 @@
 use filmtc_model::Rate;
 use filmtc_model::audio::{Core, Reader};
 
-use super::follower::Follower;
+use super::channel_picker::ChannelPicker;
 use super::open::{Opened, open};
 use super::pcm::{Encoding, Layout};
 use super::words::Words;
@@ -117,7 +117,7 @@ impl Recording {
     #[doc(hidden)]
     pub fn words_with<C: Core>(self, reader: impl FnMut() -> Reader<C>) -> Words<C> {
         let channels = self.channel.map_or(0..self.channels(), |channel| channel - 1..channel);
-        let follower = Follower::new(channels, self.sample_rate(), reader);
-        Words::new(self.name, self.opened.reader, follower)
+        let picker = ChannelPicker::new(channels, self.sample_rate(), reader);
+        Words::new(self.name, self.opened.reader, picker)
     }
 }

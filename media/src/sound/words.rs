@@ -3,8 +3,8 @@
 use filmtc_model::audio::{Core, Reading};
 use filmtc_model::cores::EdgeReader;
 
+use super::channel_picker::ChannelPicker;
 use super::elsewhere::Elsewhere;
-use super::follower::Follower;
 use super::samples::{SampleReader, Step};
 use crate::error::Error;
 
@@ -13,7 +13,7 @@ pub struct Words<C = EdgeReader> {
     name: String,
     /// `None` at the end.
     reader: Option<Box<dyn SampleReader>>,
-    follower: Follower<C>,
+    picker: ChannelPicker<C>,
     ready: Vec<Reading>,
     /// How many of those `next` has yet to give.
     left: usize,
@@ -21,8 +21,12 @@ pub struct Words<C = EdgeReader> {
 }
 
 impl<C: Core> Words<C> {
-    pub(super) fn new(name: String, reader: Box<dyn SampleReader>, follower: Follower<C>) -> Self {
-        Self { name, reader: Some(reader), follower, ready: Vec::new(), left: 0, damage: None }
+    pub(super) fn new(
+        name: String,
+        reader: Box<dyn SampleReader>,
+        picker: ChannelPicker<C>,
+    ) -> Self {
+        Self { name, reader: Some(reader), picker, ready: Vec::new(), left: 0, damage: None }
     }
 
     /// Reads a little more, and gives the words that are ready, or `None` at the end. Unlike
@@ -35,32 +39,32 @@ impl<C: Core> Words<C> {
             return Ok(Some(&self.ready[self.ready.len() - std::mem::take(&mut self.left)..]));
         }
         let Some(mut reader) = self.reader.take() else { return Ok(None) };
-        match reader.read(&mut self.follower).map_err(|cause| cause.of(&self.name))? {
+        match reader.read(&mut self.picker).map_err(|cause| cause.of(&self.name))? {
             Step::More => self.reader = Some(reader),
-            Step::End => self.follower.finish(),
+            Step::End => self.picker.finish(),
             Step::Damaged(damage) => {
                 self.damage = Some(damage);
-                self.follower.finish();
+                self.picker.finish();
             }
         }
-        self.follower.hand_on(&mut self.ready);
+        self.picker.hand_on(&mut self.ready);
         Ok(Some(&self.ready))
     }
 
     /// The samples that have been read from the longest channel.
     pub fn samples(&self) -> u64 {
-        self.follower.samples()
+        self.picker.samples()
     }
 
     /// The channel that the first word came from.
     pub fn channel(&self) -> usize {
-        self.follower.channel() + 1
+        self.picker.channel() + 1
     }
 
     /// The code that has been found on other channels so far. Each channel is listed at most once
     /// for a move to it, and once for a second code on it.
     pub fn elsewhere(&self) -> &[Elsewhere] {
-        self.follower.elsewhere()
+        self.picker.elsewhere()
     }
 
     /// At the end: how the file is cut short or damaged, if it is.

@@ -6,12 +6,12 @@
 use super::patch::Patch;
 use super::track::TimeCodeTrack;
 use crate::container::boxes::{Atom, children, find, make, time_width};
-use crate::container::bytes::{Source, big};
+use crate::container::bytes::{Seekable, big};
 use crate::container::movie::{Movie, Track};
 use crate::error::{Result, ensure, invalid};
 use crate::timecode::Timecode;
 
-pub fn patches(file: &mut impl Source, address: Timecode) -> Result<Vec<Patch>> {
+pub fn patches(file: &mut impl Seekable, address: Timecode) -> Result<Vec<Patch>> {
     let movie = Movie::read(file)?;
     ensure!(
         !movie.is_fragmented(),

@@ -1,12 +1,12 @@
 //! Sets the time code tracks of an MXF file, in every copy of its header.
 
 use super::patch::Patch;
-use crate::container::bytes::Source;
+use crate::container::bytes::Seekable;
 use crate::error::{Result, ensure};
 use crate::header::mxf::{Package, clocks};
 use crate::timecode::Timecode;
 
-pub fn patches(file: &mut impl Source, address: Timecode) -> Result<Vec<Patch>> {
+pub fn patches(file: &mut impl Seekable, address: Timecode) -> Result<Vec<Patch>> {
     let clocks = clocks(file, true)?;
     ensure!(
         clocks.iter().any(|clock| clock.package == Package::Material),

@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind, Read, Write};
 use std::ops::Range;
 
-use crate::container::bytes::Source;
+use crate::container::bytes::Seekable;
 
 /// Bytes that take the place of a range, which may be of another length.
 pub struct Patch {
@@ -25,7 +25,7 @@ impl Patch {
 
 /// Copies the `length` bytes of `file` with `patches`, which must be in order.
 pub fn apply(
-    file: &mut impl Source,
+    file: &mut impl Seekable,
     length: u64,
     patches: &[Patch],
     out: &mut impl Write,

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::patch::{Patch, apply};
 use super::{movie, mxf, wave};
 use crate::clip::Clip;
-use crate::container::bytes::Source;
+use crate::container::bytes::Seekable;
 use crate::error::{Cause, Result, ensure, invalid};
 use crate::header::{Kind, Start};
 use crate::input::Input;
@@ -97,7 +97,7 @@ impl Write for Comparison {
 
 fn patches(
     kind: Kind,
-    file: &mut impl Source,
+    file: &mut impl Seekable,
     address: Timecode,
     reference: Option<u64>,
 ) -> Result<Vec<Patch>> {

@@ -1,7 +1,7 @@
 //! Sets the time reference of a WAV file.
 
 use super::patch::Patch;
-use crate::container::bytes::{Source, little};
+use crate::container::bytes::{Seekable, little};
 use crate::error::{Result, invalid};
 use crate::header::ixml;
 use crate::header::wave::{DESCRIPTION, Wave};
@@ -12,7 +12,7 @@ use crate::timecode::Timecode;
 const BEXT_BYTES: usize = 602;
 
 /// `reference` is in samples since midnight, and `address` says how the code counts.
-pub fn patches(file: &mut impl Source, reference: u64, address: Timecode) -> Result<Vec<Patch>> {
+pub fn patches(file: &mut impl Seekable, reference: u64, address: Timecode) -> Result<Vec<Patch>> {
     let wave = Wave::read(file)?;
     let mut patches = Vec::new();
     for old in &wave.chunks {

@@ -22,7 +22,7 @@ const OPENING: f64 = 4.0;
 const PERIOD: f64 = 8.0;
 const SPELL: f64 = 0.5;
 
-pub struct Follower<C> {
+pub struct ChannelPicker<C> {
     channels: Vec<Channel<C>>,
     sample_rate: f64,
     /// The places among those of the first channel that was followed, and of the present one.
@@ -33,7 +33,7 @@ pub struct Follower<C> {
     elsewhere: Vec<Elsewhere>,
 }
 
-impl<C: Core> Follower<C> {
+impl<C: Core> ChannelPicker<C> {
     pub fn new(
         numbers: Range<usize>,
         sample_rate: u32,
@@ -233,7 +233,7 @@ fn middle(word: &Reading) -> f64 {
     word.start.midpoint(word.end)
 }
 
-impl<C: Core> Sink for Follower<C> {
+impl<C: Core> Sink for ChannelPicker<C> {
     fn wants(&self, channel: usize) -> bool {
         self.place(channel).is_some()
     }
