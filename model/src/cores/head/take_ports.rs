@@ -19,7 +19,8 @@ crate::shared_ports! {
         single: bool,
         /// Strobe: the film has been so slow that a frame might have gone uncounted.
         stalled: bool,
-        /// The [`CountMode`]. It may change only between takes, and `preset` must follow.
+        /// The [`CountMode`](super::CountMode). It may change only between takes, and `preset` must
+        /// follow.
         count_mode: u8 [2],
         /// The whole frames from gate to head, in two's complement. It must hold through a take.
         distance: u8 [8],
